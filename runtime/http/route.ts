@@ -1,0 +1,62 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Scope } from '../api/access.ts';
+import type { Schema } from '../schema.ts';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'DELETE';
+
+type ParamNames<Path extends string> = Path extends `${string}:${infer Rest}`
+  ? Rest extends `${infer Name}/${infer Tail}`
+    ? Name | ParamNames<Tail>
+    : Rest
+  : never;
+
+export interface Caller {
+  readonly tokenId: string;
+  readonly name: string;
+  readonly scope: Scope;
+}
+
+export interface Call<Params extends string = string, Query = unknown, Body = unknown> {
+  readonly params: Readonly<Record<Params, string>>;
+  readonly query: Query;
+  readonly body: Body;
+  /** Undefined on a public route. */
+  readonly caller: Caller | undefined;
+  readonly request: IncomingMessage;
+  /** Runs `change` in its turn among the changes of configuration, for a route that does slow work before it. */
+  readonly inTurn: <Result>(change: () => Promise<Result>) => Promise<Result>;
+}
+
+/** One definition gives a route its guard, its input checks and its OpenAPI entry. */
+export interface Route<Path extends string = string, Query = unknown, Body = unknown> {
+  readonly method: Method;
+  /** Below /api/v1. A fixed segment wins over a `:parameter`. */
+  readonly path: Path;
+  readonly scope: Scope | 'public';
+  readonly summary: string;
+  readonly query?: Schema<Query>;
+  /** An empty request body is checked as `{}`. */
+  readonly body?: Schema<Body>;
+  /** The media type of a body that the handler reads from `request` itself, under a limit of its own. */
+  readonly upload?: string;
+  /** Such handlers run one at a time, so each can read, commit and apply without a race. */
+  readonly changesConfiguration?: true;
+  /** Returns the envelope's `data`, or a RawReply. Fails by throwing a Refusal. */
+  handle(call: Call<ParamNames<Path>, Query, Body>): unknown;
+}
+
+/** For what cannot be one JSON string: streams, files and long lists. */
+export class RawReply {
+  readonly write: (response: ServerResponse) => void | Promise<void>;
+
+  constructor(write: RawReply['write']) {
+    this.write = write;
+  }
+}
+
+/** Infers the handler's types from the path and the schemas. */
+export function route<const Path extends string, Query = undefined, Body = undefined>(
+  definition: Route<Path, Query, Body>,
+): Route {
+  return definition as Route;
+}

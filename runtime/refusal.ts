@@ -1,0 +1,32 @@
+const STATUS = {
+  invalid: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  not_found: 404,
+  wrong_method: 405,
+  conflict: 409,
+  too_large: 413,
+  too_many: 429,
+  not_confirmed: 502,
+  unavailable: 503,
+} as const;
+
+export type RefusalKind = keyof typeof STATUS;
+
+/** A failure that the user can act on. Its message is shown as it is; any other error is a fault of ours. */
+export class Refusal extends Error {
+  readonly kind: RefusalKind;
+
+  constructor(kind: RefusalKind, message: string) {
+    super(message);
+    this.kind = kind;
+  }
+
+  get status(): number {
+    return STATUS[this.kind];
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

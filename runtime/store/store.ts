@@ -1,0 +1,78 @@
+/** What the rest of the gateway knows of storage. Values are JSON. */
+export interface Store {
+  table<Row>(name: TableName): Table<Row>;
+  history<Entry>(name: HistoryName, options: HistoryOptions<Entry>): History<Entry>;
+  /** All of the changes or none. Resolves once they are on disk, and rejects with a StoreWriteError. */
+  commit(changes: readonly Change[]): Promise<void>;
+  /** Asks for a batch. When it is written, `collect` gives the changes; after a failure they are tried again. */
+  batched(collect: () => Change[]): Batched;
+  /** Writes the batch now. Never rejects. */
+  flush(): Promise<void>;
+  /** Why writes are failing, or empty. */
+  readonly writeProblem: string;
+  readonly counters: Readonly<Record<string, number>>;
+  /** Writes the last batch. */
+  close(): Promise<void>;
+}
+
+/** What a backup holds. */
+export const CONFIGURATION_TABLES = [
+  'rooms',
+  'devices',
+  'scenes',
+  'workflows',
+  'addresses',
+  'imports',
+  'settings',
+  'sequences',
+] as const;
+
+export type ConfigurationTable = (typeof CONFIGURATION_TABLES)[number];
+export type TableName =
+  ConfigurationTable | 'tokens' | 'access' | 'device_states' | 'scene_counters' | 'workflow_states' | 'waiting_runs';
+export type HistoryName = 'scene_logs' | 'executions' | 'notifications';
+
+export type Key = string | number;
+
+/** A put, or with no `row` a removal. */
+export interface Change {
+  readonly table: TableName;
+  readonly key: Key;
+  readonly row?: unknown;
+}
+
+/** Reads see what is committed, by other processes too. */
+export interface Table<Row> {
+  get(key: Key): Row | undefined;
+  /** In key order. */
+  entries(): Iterable<[Key, Row]>;
+  /** These two only describe a change; `Store.commit` makes it. */
+  put(key: Key, row: Row): Change;
+  remove(key: Key): Change;
+}
+
+export interface Batched {
+  /** Safe on the hot path: it allocates nothing while a batch is already due. */
+  markDirty(): void;
+}
+
+export interface HistoryOptions<Entry> {
+  /** The oldest entries go beyond this many. */
+  readonly capacity: number;
+  /** Short strings that `page` can filter on without decoding entries. */
+  readonly tags: (entry: Entry) => readonly string[];
+}
+
+/** A capped log that reaches the disk with the batch. Reads include what is still in memory. */
+export interface History<Entry> {
+  /** Ids count up and are not used twice. */
+  append(make: (id: number) => Entry): Entry;
+  /** Newest first. `tags` filters by position, and undefined matches anything. */
+  page(query: { tags?: readonly (string | undefined)[]; limit: number; offset: number }): {
+    entries: Entry[];
+    total: number;
+  };
+}
+
+/** The disk is full, read-only or failing. */
+export class StoreWriteError extends Error {}
