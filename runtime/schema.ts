@@ -80,7 +80,8 @@ export const datapointId: Schema<string> = v.pipe(
 
 /** A whole number in a query string. */
 export function queryInteger(min: number, max: number): Schema<number> {
-  return v.pipe(v.string(), v.transform(Number), integer(min, max));
+  const toNumber = v.transform((digits: string): unknown => Number(digits));
+  return v.pipe(v.string(), toNumber, integer(min, max));
 }
 
 export const queryFlag: Schema<boolean> = v.pipe(
