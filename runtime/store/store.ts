@@ -1,9 +1,13 @@
+import type { Signal } from '../signal.ts';
+
 /** What the rest of the gateway knows of storage. Values are JSON. */
 export interface Store {
   table<Row>(name: TableName): Table<Row>;
   history<Entry>(name: HistoryName, options: HistoryOptions<Entry>): History<Entry>;
   /** All of the changes or none. Resolves once they are on disk, and rejects with a StoreWriteError. */
   commit(changes: readonly Change[]): Promise<void>;
+  /** After each commit of this process. */
+  readonly committed: Signal<readonly Change[]>;
   /** Asks for a batch. When it is written, `collect` gives the changes; after a failure they are tried again. */
   batched(collect: () => Change[]): Batched;
   /** Writes the batch now. Never rejects. */
@@ -32,6 +36,7 @@ export type TableName =
   ConfigurationTable | 'tokens' | 'access' | 'device_states' | 'scene_counters' | 'workflow_states' | 'waiting_runs';
 export type HistoryName = 'scene_logs' | 'executions' | 'notifications';
 
+/** Text of up to 500 bytes, or a number from zero up. */
 export type Key = string | number;
 
 /** A put, or with no `row` a removal. */
@@ -67,11 +72,15 @@ export interface HistoryOptions<Entry> {
 export interface History<Entry> {
   /** Ids count up and are not used twice. */
   append(make: (id: number) => Entry): Entry;
-  /** Newest first. `tags` filters by position, and undefined matches anything. */
-  page(query: { tags?: readonly (string | undefined)[]; limit: number; offset: number }): {
-    entries: Entry[];
-    total: number;
-  };
+  /** Newest first. */
+  page(query: HistoryQuery): { entries: Entry[]; total: number };
+}
+
+export interface HistoryQuery {
+  /** Filters by position, and undefined matches anything. */
+  readonly tags?: readonly (string | undefined)[];
+  readonly limit: number;
+  readonly offset: number;
 }
 
 /** The disk is full, read-only or failing. */
