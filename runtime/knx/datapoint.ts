@@ -15,6 +15,8 @@ export interface Datapoint {
   /** The range that `encode` takes, for numbers. */
   readonly min?: number;
   readonly max?: number;
+  /** For numbers that have one. */
+  readonly unit?: string | undefined;
   /**
    * The hot path: puts the value into `into[0]` without allocating, booleans as 0 and 1. A returned float would be
    * boxed on the heap. False for the type's "invalid" code, and for text and records.

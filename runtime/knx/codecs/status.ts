@@ -1,0 +1,34 @@
+/** Reports of heating controllers and meters. */
+import { refuse, wordFrom } from '../literals.ts';
+import { choice, codeAt, type Field, flag, group, optional, placeCode, whole } from './record.ts';
+
+const MODE_BITS = ['comfort', 'standby', 'economy', 'building_protection'];
+
+/** One bit for each mode, of which the lowest wins; none means auto. */
+const hvacMode: Field = {
+  read: (bits) => MODE_BITS.find((_, bit) => codeAt(bits, bit, 1) === 1) ?? 'auto',
+  write(value, subject) {
+    const bit = MODE_BITS.indexOf(wordFrom(value));
+    if (bit >= 0) return placeCode(1, bit, 1);
+    return wordFrom(value) === 'auto' ? 0n : refuse(subject, `one of auto, ${MODE_BITS.join(', ')}`, value);
+  },
+};
+
+/** The status byte of many room controllers, known as 20.60102 although it is a set of bits. */
+export function hvacStatus(): Field {
+  return group({
+    mode: hvacMode,
+    dew_point: flag(4),
+    heat_cool: choice(5, ['cool', 'heat']),
+    inactive: flag(6),
+    frost_alarm: flag(7),
+  });
+}
+
+/** DPT 235: watt hours and a tariff. Its validity bits are set for what is missing. */
+export function tariffEnergy(): Field {
+  return group({
+    energy: optional(1, whole(16, 32, -(2 ** 31), 2 ** 31 - 1), 0),
+    tariff: optional(0, whole(8, 8, 0, 254), 0),
+  });
+}
