@@ -1,9 +1,6 @@
-import { createRequire } from 'node:module';
-import type { RootDatabase, RootDatabaseOptionsWithPath } from 'lmdb';
+import { open, type RootDatabase, type RootDatabaseOptionsWithPath } from 'lmdb';
 import { decodeText, type RowWrite } from './row-format.ts';
 import type { Rows, StoredRow } from './rows.ts';
-
-const { open } = createRequire(import.meta.url)('lmdb') as typeof import('lmdb');
 
 export class LmdbRows implements Rows {
   private readonly database: RootDatabase<string | Buffer, Buffer>;
