@@ -1,0 +1,61 @@
+import { createSocket, type Socket, type SocketOptions } from 'node:dgram';
+import { isIpv4 } from '../bus-url.ts';
+import type { Endpoint } from './packet.ts';
+
+export interface Outlet {
+  send(packet: Uint8Array): void;
+}
+
+/** The way to one interface and back. */
+export interface UdpPath {
+  readonly local: Endpoint;
+  readonly remote: Endpoint;
+  readonly outlet: Outlet;
+  /** For an interface that takes telegrams at a second endpoint. These outlets replace the first. */
+  split(dataEndpoint: Endpoint): { control: Outlet; data: Outlet };
+}
+
+export interface UdpPathRequest {
+  readonly host: string;
+  readonly port: number;
+  /** Closes the path. */
+  readonly over: AbortSignal;
+  readonly onDatagram: (datagram: Uint8Array) => void;
+  readonly onError: (error: Error) => void;
+}
+
+/** Node's own lookup puts off every send to an address by a tick, even a numeric one. */
+const takeLiterally: SocketOptions['lookup'] = (address, _options, done): void => done(null, address, 4);
+
+/** A socket for numeric addresses, which sends at once and closes when `over` aborts. */
+export function createUdpSocket(over: AbortSignal, reuseAddr = false): Socket {
+  over.throwIfAborted();
+  return createSocket({ type: 'udp4', reuseAddr, lookup: takeLiterally, signal: over });
+}
+
+export async function resolveHost(host: string): Promise<string> {
+  if (isIpv4(host)) return host;
+  const { lookup } = await import('node:dns/promises');
+  return (await lookup(host, 4)).address;
+}
+
+/** The socket is connected: the kernel then drops strangers' packets, finds the route once and reports a closed port. */
+export async function openUdpPath({ host, port, over, onDatagram, onError }: UdpPathRequest): Promise<UdpPath> {
+  const remote = { address: await resolveHost(host), port };
+  const socket = createUdpSocket(over).on('message', onDatagram).on('error', onError);
+  await new Promise<void>((resolve, reject) => {
+    socket.connect(port, remote.address, (error?: Error) => (error ? reject(error) : resolve()));
+  });
+  const local = socket.address();
+  const split: UdpPath['split'] = (dataEndpoint) => {
+    // Linux takes the port away from a socket that disconnects, so a new one takes it over.
+    socket.close();
+    const unconnected = createUdpSocket(over).on('error', onError).bind(local.port, local.address);
+    unconnected.on('message', (datagram, { address }) => {
+      if (address === remote.address || address === dataEndpoint.address) onDatagram(datagram);
+    });
+    const outletTo = (to: Endpoint): Outlet => ({ send: (packet) => unconnected.send(packet, to.port, to.address) });
+    return { control: outletTo(remote), data: outletTo(dataEndpoint) };
+  };
+  return { local, remote, outlet: socket, split };
+}
