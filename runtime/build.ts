@@ -1,8 +1,9 @@
 import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { leanLmdb } from './store/lean-lmdb-plugin.ts';
 
 /** Loaded at every start, and much smaller once the unused parts are shaken out. */
-const BUNDLED_DEPENDENCIES = ['valibot'];
+const BUNDLED_DEPENDENCIES = ['valibot', 'lmdb'];
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: Record<string, string> };
 
@@ -19,6 +20,7 @@ await build({
   splitting: true,
   format: 'esm',
   platform: 'node',
+  plugins: [leanLmdb],
   target: 'node20.19',
   external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED_DEPENDENCIES.includes(name)),
 });

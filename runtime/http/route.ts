@@ -37,6 +37,8 @@ export interface Route<Path extends string = string, Query = unknown, Body = unk
   readonly query?: Schema<Query>;
   /** An empty request body is checked as `{}`. */
   readonly body?: Schema<Body>;
+  /** In bytes, where the usual 1 MiB is too little. */
+  readonly bodyLimit?: number;
   /** The media type of a body that the handler reads from `request` itself, under a limit of its own. */
   readonly upload?: string;
   /** Such handlers run one at a time, so each can read, commit and apply without a race. */

@@ -1,0 +1,101 @@
+import {
+  APCI,
+  CONTROL_2,
+  DESTINATION,
+  fieldsOffset,
+  GROUP_DESTINATION,
+  L_DATA_IND,
+  LENGTH,
+  SOURCE,
+  TPCI,
+} from '../../drivers/cemi.ts';
+import type { Log } from '../log.ts';
+import { DispatchTable } from './dispatch-table.ts';
+import type { GroupMonitor } from './group-monitor.ts';
+import type { StartupReads } from './startup-reads.ts';
+import { GROUP_RESPONSE, type GroupService, Telegram, type TelegramListener } from './telegram.ts';
+
+const SERVICE_BITS = 0xc0;
+
+/**
+ * The hot path: a frame is read in place, updates device state, meets its listeners and is noted in the monitor.
+ * Nothing here may allocate, and that includes reading a clock or iterating with for…of.
+ */
+export class TelegramLoop {
+  readonly counters = { telegrams_received: 0, frames_malformed: 0, frames_ignored: 0, listener_faults: 0 };
+  readonly listeners = new DispatchTable<TelegramListener>();
+  /** Runs before the listeners, so that a reaction sees the state that its telegram brought. */
+  updateState: TelegramListener = () => {};
+
+  private readonly telegram = new Telegram();
+  private readonly monitor: GroupMonitor;
+  private readonly startupReads: StartupReads;
+  private readonly log: Log;
+
+  constructor(monitor: GroupMonitor, startupReads: StartupReads, log: Log) {
+    this.monitor = monitor;
+    this.startupReads = startupReads;
+    this.log = log;
+  }
+
+  receive(bytes: Uint8Array, start: number, end: number): void {
+    const { telegram, counters } = this;
+    const fields = fieldsOffset(bytes, start, end);
+    if (fields < 0) {
+      counters.frames_malformed++;
+    } else if (bytes[start] !== L_DATA_IND || !this.readGroupTelegram(bytes, fields)) {
+      counters.frames_ignored++;
+    } else {
+      counters.telegrams_received++;
+      telegram.outgoing = false;
+      telegram.chain = 0;
+      telegram.answersStartupRead = telegram.service === GROUP_RESPONSE && this.startupReads.claim(telegram.address);
+      this.dispatch();
+    }
+  }
+
+  /** Our own frame, once the bus has confirmed it. */
+  confirm(frame: Uint8Array, length: number, source: number, chain: number): void {
+    const { telegram } = this;
+    if (!this.readGroupTelegram(frame, fieldsOffset(frame, 0, length))) return;
+    telegram.source = source;
+    telegram.outgoing = true;
+    telegram.chain = chain;
+    telegram.answersStartupRead = false;
+    this.dispatch();
+  }
+
+  /** False for management traffic and broadcasts. */
+  private readGroupTelegram(bytes: Uint8Array, fields: number): boolean {
+    const length = bytes[fields + LENGTH]!;
+    if (length === 0 || (bytes[fields + CONTROL_2]! & GROUP_DESTINATION) === 0) return false;
+    const service = bytes[fields + APCI]! & SERVICE_BITS;
+    if (bytes[fields + TPCI] !== 0 || service === SERVICE_BITS) return false;
+
+    const { telegram } = this;
+    telegram.source = (bytes[fields + SOURCE]! << 8) | bytes[fields + SOURCE + 1]!;
+    telegram.address = (bytes[fields + DESTINATION]! << 8) | bytes[fields + DESTINATION + 1]!;
+    telegram.service = service as GroupService;
+    telegram.bytes = bytes;
+    telegram.size = length - 1;
+    telegram.offset = length === 1 ? fields + APCI : fields + APCI + 1;
+    return telegram.address !== 0;
+  }
+
+  private dispatch(): void {
+    const { telegram } = this;
+    this.call(this.updateState);
+    const listeners = this.listeners.at(telegram.address);
+    for (let index = 0; index < listeners.length; index++) this.call(listeners[index]!);
+    this.monitor.record(telegram);
+  }
+
+  private call(listener: TelegramListener): void {
+    try {
+      listener(this.telegram);
+    } catch (error) {
+      this.counters.listener_faults++;
+      this.log.error(`A telegram could not be handled: ${(error as Error).stack}`);
+    }
+  }
+}
