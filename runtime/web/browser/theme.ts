@@ -1,0 +1,19 @@
+import { computed, effect, signal } from '@preact/signals';
+import { remembered } from './remembered.ts';
+
+const darkQuery = matchMedia('(prefers-color-scheme: dark)');
+const systemIsDark = signal(darkQuery.matches);
+darkQuery.addEventListener('change', () => {
+  systemIsDark.value = darkQuery.matches;
+});
+
+/** `light`, `dark`, or null to follow the system. */
+export const chosenTheme = remembered('theme');
+
+export const theme = computed(() =>
+  (chosenTheme.value === null ? systemIsDark.value : chosenTheme.value === 'dark') ? 'dark' : 'light',
+);
+
+effect(() => {
+  document.documentElement.dataset.theme = theme.value;
+});

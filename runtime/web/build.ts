@@ -1,0 +1,66 @@
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { basename, relative } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { type BuildOptions, build, type Metafile } from 'esbuild';
+
+const SOURCE = 'runtime/web';
+const TARGET = 'dist/web';
+const hasWorkflows = existsSync(`${SOURCE}/workflows/index.tsx`);
+
+/** Browsers offer Brotli only over HTTPS, which few gateways have, so gzip is the one encoding worth keeping. */
+function publish(name: string, contents: Uint8Array | string): void {
+  writeFileSync(`${TARGET}/${name}`, contents);
+  writeFileSync(`${TARGET}/${name}.gz`, gzipSync(contents, { level: 9 }));
+}
+
+/** Gives the URL of the entry's output, followed by those of the chunks that it cannot start without. */
+async function bundle(entry: string, options: BuildOptions = {}): Promise<string[]> {
+  const { outputFiles, metafile } = await build({
+    ...options,
+    entryPoints: [`${SOURCE}/${entry}`],
+    outdir: `${TARGET}/assets`,
+    entryNames: '[name]-[hash]',
+    chunkNames: '[name]-[hash]',
+    target: ['chrome111', 'firefox115', 'safari16.4'],
+    charset: 'utf8',
+    bundle: true,
+    minify: true,
+    metafile: true,
+    write: false,
+  });
+  for (const file of outputFiles) publish(`assets/${basename(file.path)}`, file.contents);
+  const output = Object.keys(metafile.outputs).find(
+    (path) => metafile.outputs[path]!.entryPoint === `${SOURCE}/${entry}`,
+  )!;
+  return [...withStaticImports(output, metafile, new Set())].map((path) => `/${relative(TARGET, path)}`);
+}
+
+function withStaticImports(output: string, metafile: Metafile, found: Set<string>): Set<string> {
+  found.add(output);
+  for (const { path, kind } of metafile.outputs[output]!.imports) {
+    if (kind === 'import-statement' && !found.has(path)) withStaticImports(path, metafile, found);
+  }
+  return found;
+}
+
+rmSync(TARGET, { recursive: true, force: true });
+mkdirSync(`${TARGET}/assets`, { recursive: true });
+
+const [stylesheet] = await bundle('styles/page.css');
+const [workflowsStylesheet = ''] = hasWorkflows ? await bundle('workflows/workflows.css') : [];
+const [script, ...chunks] = await bundle('main.tsx', {
+  format: 'esm',
+  splitting: true,
+  alias: { react: 'preact/compat', 'react-dom': 'preact/compat' },
+  external: hasWorkflows ? [] : ['../workflows/index.tsx'],
+  define: { WORKFLOWS_STYLESHEET: JSON.stringify(workflowsStylesheet) },
+});
+
+const links = [
+  `<link rel="stylesheet" href="${stylesheet}">`,
+  `<script type="module" src="${script}"></script>`,
+  ...chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}">`),
+];
+publish('index.html', (await readFile(`${SOURCE}/index.html`, 'utf8')).replace('<!-- bundle -->', links.join('')));
+publish('icon.svg', await readFile(`${SOURCE}/icon.svg`));

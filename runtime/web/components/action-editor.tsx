@@ -1,0 +1,119 @@
+import type { VNode } from 'preact';
+import type { DeviceView, PropertyValue, PropertyView } from '../../api/devices.ts';
+import { parameterOf, statusOf } from '../gateway/house.ts';
+import { common } from '../language/common.ts';
+import { actionLabel, propertyLabel } from '../language/device-words.ts';
+import { optionLabel, valueLabel } from '../language/value-words.ts';
+import { type FieldProps, NumberField, SelectField, TextField } from './field.tsx';
+
+export interface DeviceAction {
+  action: string;
+  params: Record<string, unknown>;
+}
+
+interface PropertyFieldProps extends Partial<FieldProps> {
+  name: string;
+  property: PropertyView;
+  value: unknown;
+  /** Null when a number has been emptied. */
+  onChange: (value: PropertyValue | null) => void;
+}
+
+/** The input that suits a status property. */
+export function PropertyField({ name, property, value, onChange, ...rest }: PropertyFieldProps): VNode {
+  const field = { label: propertyLabel(name), ...rest };
+  const text = String(value ?? '');
+  if (property.type === 'bool') {
+    const options = [true, false].map((state) => ({ value: String(state), label: valueLabel(name, state) }));
+    return (
+      <SelectField
+        {...field}
+        options={options}
+        placeholder={common.choose}
+        value={text}
+        onChange={(state) => onChange(state === 'true')}
+      />
+    );
+  }
+  if (property.type === 'enum') {
+    const options = (property.options ?? []).map((option) => ({ value: option, label: optionLabel(option) }));
+    return (
+      <SelectField {...field} options={options} placeholder={text || common.choose} value={text} onChange={onChange} />
+    );
+  }
+  if (property.type === 'string') {
+    return (
+      <TextField
+        {...field}
+        type={name === 'color' ? 'color' : 'text'}
+        value={text}
+        onChange={(typed) => onChange(name === 'color' ? typed.toUpperCase() : typed)}
+      />
+    );
+  }
+  const { min, max, unit } = property;
+  return (
+    <NumberField
+      {...field}
+      {...{ min, max, unit, onChange }}
+      value={text === '' || Number.isNaN(Number(text)) ? null : Number(text)}
+    />
+  );
+}
+
+function usualValue(name: string, property: PropertyView): PropertyValue {
+  if (property.type === 'bool') return true;
+  if (property.type === 'enum') return property.options?.[0] ?? '';
+  if (property.type === 'string') return '#FFFFFF';
+  if (name === 'target_temperature') return 21;
+  return Math.round(((property.min ?? 0) + (property.max ?? 100)) / 2);
+}
+
+/** An action that is valid as it stands. Its parameter starts at the device's present value. */
+export function startingAction(device: DeviceView, action = device.supported_actions[0] ?? ''): DeviceAction {
+  const name = parameterOf(action);
+  const property = name && device.properties[name];
+  return { action, params: property ? { [name]: statusOf(device)[name] ?? usualValue(name, property) } : {} };
+}
+
+/** "Set brightness 40%" */
+export function describeAction({ action, params }: DeviceAction, device?: DeviceView): string {
+  const name = parameterOf(action);
+  if (!name || params[name] === undefined) return actionLabel(action);
+  return `${actionLabel(action)} ${valueLabel(name, params[name] as PropertyValue, device?.properties[name]?.unit)}`;
+}
+
+interface ActionEditorProps extends DeviceAction {
+  device: DeviceView | undefined;
+  error?: string;
+  onChange: (changed: DeviceAction) => void;
+}
+
+/** One field for the action, and one for its parameter if it takes one. The parent lays them out. */
+export function ActionEditor({ device, action, params, error, onChange }: ActionEditorProps): VNode {
+  const name = parameterOf(action);
+  const property = name && device?.properties[name];
+  const options = (device?.supported_actions ?? []).map((value) => ({ value, label: actionLabel(value) }));
+  return (
+    <>
+      <SelectField
+        label={common.action}
+        disabled={!device}
+        error={error}
+        options={options}
+        placeholder={action ? actionLabel(action) : common.choose}
+        value={action}
+        onChange={(chosen) => onChange(startingAction(device!, chosen))}
+      />
+      {property && (
+        <PropertyField
+          required
+          name={name}
+          property={property}
+          value={params[name]}
+          onChange={(value) => onChange({ action, params: value === null ? {} : { [name]: value } })}
+        />
+      )}
+    </>
+  );
+}

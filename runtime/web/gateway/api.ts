@@ -1,0 +1,62 @@
+import { common } from '../language/common.ts';
+import { authorization, sessionToken } from './session.ts';
+
+export const API_ROOT = '/api/v1';
+
+/** A refusal in the gateway's own words. `status` is 0 when no answer came. */
+export class ApiError extends Error {
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Takes the `data` out of an envelope. Anything else came from a proxy or a dropped connection. */
+export function unwrap<Data>(status: number, body: string): Data {
+  let envelope: { data: Data; message: string };
+  try {
+    envelope = JSON.parse(body);
+  } catch {
+    throw new ApiError(0, common.unreachable);
+  }
+  if (status !== 200) throw new ApiError(status, envelope.message);
+  return envelope.data;
+}
+
+async function request<Data>(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<Data> {
+  const token = sessionToken.peek();
+  let response: Response;
+  let text: string;
+  try {
+    response = await fetch(API_ROOT + path, {
+      method,
+      signal,
+      headers: { ...authorization(), ...(body !== undefined && { 'Content-Type': 'application/json' }) },
+      body: body === undefined ? null : JSON.stringify(body),
+    });
+    text = await response.text();
+  } catch {
+    throw new ApiError(0, common.unreachable);
+  }
+  // Under /auth a 401 means a mistyped password, not a session that has ended.
+  if (response.status === 401 && !path.startsWith('/auth/') && sessionToken.peek() === token) sessionToken.value = null;
+  return unwrap(response.status, text);
+}
+
+export const api = {
+  get: <Data>(path: string, signal?: AbortSignal): Promise<Data> => request('GET', path, undefined, signal),
+  post: <Data>(path: string, body: unknown = {}): Promise<Data> => request('POST', path, body),
+  put: <Data>(path: string, body: unknown): Promise<Data> => request('PUT', path, body),
+  delete: <Data>(path: string): Promise<Data> => request('DELETE', path),
+};
+
+/** Template tag that escapes what is put into a path or a query. */
+export function url(parts: TemplateStringsArray, ...values: (string | number)[]): string {
+  return String.raw({ raw: parts }, ...values.map(encodeURIComponent));
+}

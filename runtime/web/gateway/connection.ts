@@ -1,0 +1,80 @@
+import { signal } from '@preact/signals';
+import type { NotificationView, SystemStatus } from '../../api/system.ts';
+import { ApiError, api } from './api.ts';
+import { followEvents } from './event-stream.ts';
+import { announce, connectionCount, onEvent, type SharedTopic } from './events.ts';
+import { devices, deviceTypes, rooms, scenes } from './house.ts';
+import { Resource } from './resource.ts';
+
+const TOPICS: SharedTopic[] = ['device', 'run', 'scene', 'notification', 'bus', 'configuration', 'import'];
+const STATUS_INTERVAL_MS = 10_000;
+const STATUS_TIMEOUT_MS = 8000;
+
+export const isGatewayLost = signal(false);
+
+export const notifications = new Resource(
+  async () => (await api.get<{ notifications: NotificationView[] }>('/notifications')).notifications,
+);
+
+export const systemStatus = new Resource(async () => {
+  try {
+    return await api.get<SystemStatus>('/system/status', AbortSignal.timeout(STATUS_TIMEOUT_MS));
+  } catch (error) {
+    // A pulled cable leaves the stream silently open: only a request that goes unanswered reveals it.
+    if (error instanceof ApiError && error.status === 0) giveUpStream();
+    throw error;
+  }
+});
+
+onEvent('bus', (bus) => {
+  if (systemStatus.data) systemStatus.data = { ...systemStatus.data, bus };
+});
+onEvent('notification', notifications.reload);
+onEvent('configuration', ({ part }) => {
+  if (part === 'rooms') void rooms.reload();
+  if (part === 'scenes') void scenes.reload();
+  if (part === 'devices' || part === 'scenes') void devices.reload();
+  if (part === 'settings') void systemStatus.reload();
+});
+
+let stopStream: (() => void) | undefined;
+
+function openStream(): void {
+  stopStream?.();
+  stopStream = followEvents(TOPICS, {
+    received: announce,
+    opened(): void {
+      isGatewayLost.value = false;
+      connectionCount.value++;
+      for (const resource of [devices, rooms, scenes, deviceTypes, systemStatus, notifications]) void resource.reload();
+    },
+    lost(): void {
+      isGatewayLost.value = true;
+    },
+  });
+}
+
+function closeStream(): void {
+  stopStream?.();
+  stopStream = undefined;
+}
+
+function giveUpStream(): void {
+  if (!stopStream) return;
+  isGatewayLost.value = true;
+  openStream();
+}
+
+/** Keeps the house up to date until the returned function is called. */
+export function stayConnected(): () => void {
+  // A browser allows six connections to a host, so hidden tabs give theirs up.
+  const followVisibility = (): void => (document.hidden ? closeStream() : openStream());
+  const timer = setInterval(() => stopStream && systemStatus.reload(), STATUS_INTERVAL_MS);
+  document.addEventListener('visibilitychange', followVisibility);
+  openStream();
+  return () => {
+    clearInterval(timer);
+    document.removeEventListener('visibilitychange', followVisibility);
+    closeStream();
+  };
+}

@@ -1,0 +1,62 @@
+import type { EventData } from '../../api/system.ts';
+import { API_ROOT } from './api.ts';
+import { authorization, sessionToken } from './session.ts';
+
+export type Topic = keyof EventData;
+
+export interface StreamListener {
+  /** Events may have been missed before this, so it is the time to fetch. */
+  opened(): void;
+  received(topic: Topic, data: unknown): void;
+  lost?(): void;
+}
+
+const RETRY_MS = [250, 1000, 2000, 3000];
+
+/** EventSource cannot send an Authorization header, so the stream is read by hand. */
+async function readEvents(body: ReadableStream<Uint8Array>, listener: StreamListener): Promise<void> {
+  const reader = body.getReader();
+  const decoder = new TextDecoder();
+  let unfinished = '';
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const blocks = (unfinished + decoder.decode(chunk.value, { stream: true })).split('\n\n');
+    unfinished = blocks.pop()!;
+    for (const block of blocks) {
+      // Not `.` and `$`: they would stop at the Unicode line separators that a name may hold.
+      const topic = /(?:^|\n)event: ?([^\n]*)/.exec(block)?.[1];
+      const data = /(?:^|\n)data: ?([^\n]*)/.exec(block)?.[1];
+      if (topic && data) listener.received(topic as Topic, JSON.parse(data));
+    }
+  }
+}
+
+/** Follows the gateway's events, connecting again for as long as it takes. Returns the function that stops it. */
+export function followEvents(topics: readonly Topic[], listener: StreamListener): () => void {
+  const stop = new AbortController();
+  let failures = 0;
+
+  async function connect(): Promise<void> {
+    const response = await fetch(`${API_ROOT}/events?topics=${topics.join(',')}`, {
+      headers: authorization(),
+      signal: stop.signal,
+    });
+    if (response.status === 401) sessionToken.value = null;
+    if (!response.ok || !response.body) return;
+    failures = 0;
+    listener.opened();
+    await readEvents(response.body, listener);
+  }
+
+  async function keepConnected(): Promise<void> {
+    while (!stop.signal.aborted) {
+      await connect().catch(() => undefined);
+      if (stop.signal.aborted) return;
+      // One broken stream is no news; failing to open the next one is.
+      if (failures > 0) listener.lost?.();
+      await new Promise((resume) => setTimeout(resume, RETRY_MS[failures++] ?? RETRY_MS.at(-1)));
+    }
+  }
+
+  void keepConnected();
+  return () => stop.abort();
+}

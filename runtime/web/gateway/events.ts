@@ -1,0 +1,28 @@
+import { signal } from '@preact/signals';
+import { useEffect, useRef } from 'preact/hooks';
+import type { EventData } from '../../api/system.ts';
+import type { Topic } from './event-stream.ts';
+
+/** Telegrams are many, so only the views that show them open a stream for them. */
+export type SharedTopic = Exclude<Topic, 'telegram'>;
+
+/** Counts the times that the shared stream has opened. What was fetched before the latest may be stale. */
+export const connectionCount = signal(0);
+
+const events = new EventTarget();
+
+export function announce(topic: Topic, data: unknown): void {
+  events.dispatchEvent(new CustomEvent(topic, { detail: data }));
+}
+
+export function onEvent<Name extends SharedTopic>(topic: Name, handle: (data: EventData[Name]) => void): () => void {
+  const listener = (event: Event): void => handle((event as CustomEvent<EventData[Name]>).detail);
+  events.addEventListener(topic, listener);
+  return () => events.removeEventListener(topic, listener);
+}
+
+export function useEvent<Name extends SharedTopic>(topic: Name, handle: (data: EventData[Name]) => void): void {
+  const latest = useRef(handle);
+  latest.current = handle;
+  useEffect(() => onEvent(topic, (data) => latest.current(data)), [topic]);
+}

@@ -1,0 +1,40 @@
+import { computed, effect } from '@preact/signals';
+import { remembered } from '../browser/remembered.ts';
+
+export type Language = 'en' | 'zh-CN';
+
+/** Null follows the browser. */
+export const chosenLanguage = remembered('language');
+
+export const language = computed(
+  (): Language => ((chosenLanguage.value ?? navigator.language).startsWith('zh') ? 'zh-CN' : 'en'),
+);
+
+effect(() => {
+  document.documentElement.lang = language.value;
+});
+
+/**
+ * An area's strings in both languages; the compiler holds them to the same keys and parameters.
+ * Each property reads the current language, so a component that uses one redraws when that changes.
+ */
+export function translations<Strings extends object>(english: Strings, chinese: NoInfer<Strings>): Readonly<Strings> {
+  const strings = {} as Strings;
+  for (const key of Object.keys(english) as (keyof Strings)[]) {
+    Object.defineProperty(strings, key, {
+      enumerable: true,
+      get: () => (language.value === 'en' ? english : chinese)[key],
+    });
+  }
+  return strings;
+}
+
+/** The wording of a name that the API supplies. One that the table lacks is shown readably as it is. */
+export function wordFor(table: Readonly<Record<string, string>>, name: string): string {
+  return Object.hasOwn(table, name) ? table[name]! : name.replaceAll('_', ' ');
+}
+
+/** For English strings: `count(2, 'device')` is "2 devices". */
+export function count(amount: number, singular: string, plural = `${singular}s`): string {
+  return `${amount.toLocaleString('en')} ${amount === 1 ? singular : plural}`;
+}
