@@ -3,6 +3,7 @@ import { BARE, FAMILIES } from './families.ts';
 import { KnxError } from './knx-error.ts';
 import { libraryName } from './library.ts';
 import { quote } from './literals.ts';
+import { SUBTYPE_NAMES } from './subtype-names.ts';
 
 const SPELLING = /^(?:DPS?T[-_ ]?)?(\d{1,3})(?:[.-](?:(\d{1,5})|x{1,3}|\*))?$/i;
 
@@ -18,13 +19,18 @@ export function normalizeDatapointId(spelling: string): string | undefined {
   return match[2] === undefined ? `${family}` : `${family}.${String(Number(match[2])).padStart(3, '0')}`;
 }
 
+function numbersOf(id: string): [family: number, subtype: number] {
+  const [family, subtype = BARE] = id.split('.').map(Number);
+  return [family!, subtype];
+}
+
 export function findDatapoint(spelling: string): Datapoint | undefined {
   const cached = cache.get(spelling);
   if (cached) return cached;
   const id = normalizeDatapointId(spelling);
   if (id === undefined) return undefined;
-  const [family, subtype = BARE] = id.split('.').map(Number);
-  const datapoint = cache.get(id) ?? FAMILIES[family!]?.create(id, subtype);
+  const [family, subtype] = numbersOf(id);
+  const datapoint = cache.get(id) ?? FAMILIES[family]?.create(id, subtype);
   if (datapoint && cache.size < MOST_CACHED) cache.set(id, datapoint).set(spelling, datapoint);
   return datapoint;
 }
@@ -34,13 +40,13 @@ export function requireDatapoint(spelling: string): Datapoint {
   if (datapoint) return datapoint;
   const id = normalizeDatapointId(spelling);
   if (id === undefined) throw new KnxError(`${quote(spelling)} is not a datapoint type such as 9.001, 9 or DPST-9-1`);
-  const family = Number.parseInt(id, 10);
+  const [family] = numbersOf(id);
   const hint = family in FAMILIES ? `; DPT ${family} is the plain form of its family` : '';
   throw new KnxError(`DPT ${id} is not supported${hint}`);
 }
 
 export interface DatapointDescription {
-  /** Reading this loads the knx package. */
+  /** Reading this may load the knx package. */
   readonly name: string;
   readonly unit: string | null;
 }
@@ -50,7 +56,8 @@ export function describeDatapoint(spelling: string): DatapointDescription | unde
   if (!datapoint) return undefined;
   return {
     get name(): string {
-      return libraryName(datapoint.id) ?? FAMILIES[Number.parseInt(datapoint.id, 10)]!.name;
+      const [family, subtype] = numbersOf(datapoint.id);
+      return SUBTYPE_NAMES[family]?.[subtype] ?? libraryName(datapoint.id) ?? FAMILIES[family]!.name;
     },
     unit: datapoint.unit ?? null,
   };

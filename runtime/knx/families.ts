@@ -6,10 +6,10 @@ import { FloatDatapoint, ShortFloatDatapoint } from './codecs/floats.ts';
 import { IntegerDatapoint, type IntegerScale, LongIntegerDatapoint, ScaledByteDatapoint } from './codecs/integers.ts';
 import { colourTemperatureTransition, maskedSteps, rgb, rgbSteps, rgbw, stepControl, xyY } from './codecs/lighting.ts';
 import { type Field, RecordDatapoint } from './codecs/record.ts';
-import { hvacStatus, tariffEnergy } from './codecs/status.ts';
+import { generalStatus, hvacStatus, tariffEnergy } from './codecs/status.ts';
 import { TextDatapoint } from './codecs/text.ts';
 import type { Datapoint } from './datapoint.ts';
-import { LibraryDatapoint } from './library.ts';
+import { PriorityControlDatapoint } from './library.ts';
 import { UNITS } from './units.ts';
 
 /** The subtype of a bare family, such as `9`. */
@@ -57,14 +57,6 @@ const CONTROLLER_MODES = {
   no_demand: 20,
 };
 
-const GENERAL_STATUS = {
-  out_of_service: ['outofservice'],
-  fault: ['fault'],
-  overridden: ['overridden'],
-  in_alarm: ['inalarm'],
-  alarm_unacknowledged: ['alarmunack', 'alarmeunack'],
-} as const;
-
 function unitOf(id: string, subtype: number): string | undefined {
   return UNITS[Number.parseInt(id, 10)]?.[subtype] ?? undefined;
 }
@@ -109,10 +101,7 @@ function createEnumeration(id: string, subtype: number): Datapoint {
 
 export const FAMILIES: Readonly<Record<number, Family>> = {
   1: { name: '1-bit value', create: (id, subtype) => new BooleanDatapoint(id, subtype) },
-  2: {
-    name: '1-bit value with priority',
-    create: (id) => new LibraryDatapoint(id, 0, { control: ['priority'], value: ['data'] }),
-  },
+  2: { name: '1-bit value with priority', create: (id) => new PriorityControlDatapoint(id) },
   3: {
     name: 'Step control',
     create: (id, subtype) => new RecordDatapoint(id, 0, stepControl(subtype === 8 ? ['up', 'down'] : undefined)),
@@ -139,7 +128,7 @@ export const FAMILIES: Readonly<Record<number, Family>> = {
   21: {
     name: '8-bit set',
     // Other sets name their bits differently, so they stay a number.
-    create: (id, subtype) => (subtype === 1 ? new LibraryDatapoint(id, 1, GENERAL_STATUS) : new CodeDatapoint(id, 255)),
+    create: (id, subtype) => (subtype === 1 ? new RecordDatapoint(id, 1, generalStatus()) : new CodeDatapoint(id, 255)),
   },
   29: { name: '64-bit signed value', create: (id, subtype) => new LongIntegerDatapoint(id, unitOf(id, subtype)) },
   232: single('RGB colour', 600, (id) => new RecordDatapoint(id, 3, rgb(), 'text')),

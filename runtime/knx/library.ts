@@ -1,7 +1,7 @@
 /** What we take from the knx package. It costs about 5 MiB, so nothing here loads it before it is needed. */
 import { createRequire } from 'node:module';
-import type { Datapoint, DatapointValue, Payload } from './datapoint.ts';
-import { booleanFrom, recordFrom, refuse } from './literals.ts';
+import type { Datapoint, DatapointValue } from './datapoint.ts';
+import { booleanFrom, numberFrom, recordFrom, refuse } from './literals.ts';
 
 interface LibraryFamily {
   readonly subtypes?: Readonly<Record<string, { readonly name: string }>>;
@@ -20,24 +20,14 @@ export function libraryName(id: string): string | undefined {
   return libraryFamily(family)?.subtypes?.[subtype]?.name.replace(/^DPT_/, '');
 }
 
-/** Our name for a flag, and the package's names for it when reading and, if that differs, when writing. */
-export type LibraryFlags = Readonly<Record<string, readonly [read: string, written?: string]>>;
-
-/** A set of flags that the package packs. It checks no input, so that is done here. A flag left out is false. */
-export class LibraryDatapoint implements Datapoint {
+/** DPT 2. The package checks no input, so that is done here. A flag that is left out is false. */
+export class PriorityControlDatapoint implements Datapoint {
   readonly id: string;
-  readonly size: 0 | 1;
+  readonly size = 0;
   readonly kind = 'record';
-  private readonly flags: LibraryFlags;
 
-  constructor(id: string, size: 0 | 1, flags: LibraryFlags) {
+  constructor(id: string) {
     this.id = id;
-    this.size = size;
-    this.flags = flags;
-  }
-
-  private get family(): LibraryFamily {
-    return libraryFamily(this.id.split('.')[0]!)!;
   }
 
   readNumber(): boolean {
@@ -45,22 +35,21 @@ export class LibraryDatapoint implements Datapoint {
   }
 
   decode(bytes: Uint8Array, offset: number): DatapointValue {
-    const read = this.family.fromBuffer(Buffer.of(bytes[offset]!));
-    return Object.fromEntries(Object.entries(this.flags).map(([name, [theirs]]) => [name, read[theirs] === 1]));
+    const { priority, data } = libraryFamily('2')!.fromBuffer(Buffer.of(bytes[offset]!));
+    return { control: priority === 1, value: data === 1 };
   }
 
-  encode(value: unknown): Payload {
-    const record = recordFrom(value) ?? {};
-    const given = Object.entries(record);
-    const isFlag = ([name, level]: [string, unknown]): boolean =>
-      Object.hasOwn(this.flags, name) && booleanFrom(level) !== undefined;
-    if (given.length === 0 || !given.every(isFlag)) {
-      refuse(this.id, `{ ${Object.keys(this.flags).join(', ')} }, each true or false`, value);
+  encode(given: unknown): number {
+    const code = numberFrom(given);
+    if ([0, 1, 2, 3].includes(code)) return code;
+    const record = recordFrom(given) ?? {};
+    const { control = false, value = false, ...others } = record;
+    const priority = booleanFrom(control);
+    const data = booleanFrom(value);
+    const hasOnlyOurs = Object.keys(record).length > 0 && Object.keys(others).length === 0;
+    if (priority === undefined || data === undefined || !hasOnlyOurs) {
+      refuse(this.id, '{ control, value }, each true or false, or a code from 0 to 3', given);
     }
-    const levels = Object.entries(this.flags).map(
-      ([name, [read, written = read]]) => [written, booleanFrom(record[name]) ? 1 : 0] as const,
-    );
-    const code = this.family.formatAPDU(Object.fromEntries(levels))[0]!;
-    return this.size === 0 ? code : Uint8Array.of(code);
+    return libraryFamily('2')!.formatAPDU({ priority: Number(priority), data: Number(data) })[0]!;
   }
 }

@@ -1,7 +1,7 @@
 import type { Datapoint } from '../datapoint.ts';
 import { booleanFrom, refuse, wordFrom } from '../literals.ts';
 
-/** What 0 and 1 are called, by subtype. DPT 2 shares the numbering. */
+/** What 0 and 1 are called, by subtype. */
 const BIT_NAMES: Readonly<Record<number, readonly [string, string]>> = {
   3: ['disable', 'enable'],
   4: ['no_ramp', 'ramp'],

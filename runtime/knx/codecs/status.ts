@@ -1,4 +1,4 @@
-/** Reports of heating controllers and meters. */
+/** Reports of devices, heating controllers and meters. */
 import { refuse, wordFrom } from '../literals.ts';
 import { choice, codeAt, type Field, flag, group, optional, placeCode, whole } from './record.ts';
 
@@ -22,6 +22,17 @@ export function hvacStatus(): Field {
     heat_cool: choice(5, ['cool', 'heat']),
     inactive: flag(6),
     frost_alarm: flag(7),
+  });
+}
+
+/** DPT 21.001. */
+export function generalStatus(): Field {
+  return group({
+    out_of_service: flag(0),
+    fault: flag(1),
+    overridden: flag(2),
+    in_alarm: flag(3),
+    alarm_unacknowledged: flag(4),
   });
 }
 
