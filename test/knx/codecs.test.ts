@@ -154,7 +154,7 @@ test('a value that does not fit is refused with what is allowed', () => {
   const refused = [
     ['1.001', 2, /false or true.*not 2$/], ['1.001', 'down', /off or on/], ['2', { control: 'maybe' }, /true or false/],
     ['3.007', up(8), /step takes a whole number from 0 to 7/], ['3.007', 16, /direction, step/], ['4.001', 'AB', /one character/],
-    ['5.001', 100.1, /^DPT 5.001 takes a number from 0 to 100 \(%\), not 100.1$/], ['5.010', 256, /0 to 255/],
+    ['5.001', 100.1, /: DPT 5.001 takes a number from 0 to 100 \(%\), not 100.1$/], ['5.010', 256, /0 to 255/],
     ['5', -1, /0 to 255/], ['5', true, /not true/], ['6', 128, /-128 to 127/], ['7.004', 6553501, /6553500/],
     ['8.010', 327.67, /327.66/], ['9', 670760.96, /670433.28/], ['9.001', -274, /from -273/], ['9', '21,5', /"21,5"/],
     ['10.001', '24:00', /hour takes a whole number from 0 to 23/], ['11.001', '2090-01-01', /1990 to 2089/],
