@@ -4,15 +4,28 @@ import { messageOf } from '../refusal.ts';
 import { Signal } from '../signal.ts';
 import type { Clock, Timer } from '../time/clock.ts';
 import { CappedHistory } from './capped-history.ts';
-import { boundsOf, decodeKey, encodeKey, encodeRow, isValidKey, type RowWrite } from './row-format.ts';
-import type { Rows } from './rows.ts';
+import { describeDiskError } from './disk-errors.ts';
+import {
+  boundsOf,
+  decodeKey,
+  decodeText,
+  encodeChange,
+  encodeKey,
+  encodeRow,
+  isValidKey,
+  type RowWrite,
+} from './row-format.ts';
+import { type Rows, readMeta, readText } from './rows.ts';
+import { takeSnapshot } from './snapshot.ts';
 import {
   type Batched,
   type Change,
+  callsForBackup,
   type History,
   type HistoryName,
   type HistoryOptions,
   type Key,
+  type Snapshot,
   type Store,
   StoreWriteError,
   type Table,
@@ -25,10 +38,6 @@ export const BATCH_INTERVAL_MS = 5 * 60_000;
 const EARLY_BATCH_TEXT = 256 * 1024;
 export const RETRY_INTERVAL_MS = 30_000;
 const CHANGES_PER_TURN = 250;
-
-function encodeChange({ table, key, row }: Change): RowWrite {
-  return encodeRow(table, key, JSON.stringify(row));
-}
 
 function identityOf(write: RowWrite): string {
   return write.key.toString('latin1');
@@ -43,6 +52,8 @@ async function encodeChanges(changes: readonly Change[]): Promise<RowWrite[]> {
 /** Commits go to disk at once and everything else in batches, one transaction at a time and in the order asked. */
 export class BatchingStore implements Store {
   writeProblem = '';
+  beforeClose = async (): Promise<void> => {};
+  afterClose = async (): Promise<void> => {};
   readonly committed = new Signal<readonly Change[]>();
   readonly counters = { store_commits: 0, store_batches: 0, store_write_failures: 0, history_entries_dropped: 0 };
   private readonly rows: Rows;
@@ -63,15 +74,19 @@ export class BatchingStore implements Store {
     this.batchTimer = clock.timer(() => void this.flush());
   }
 
+  get revision(): number {
+    return readMeta(this.rows, 'revision');
+  }
+
   table<Row>(name: TableName): Table<Row> {
     const { rows } = this;
     return {
       get(key: Key): Row | undefined {
-        const text = isValidKey(key) ? rows.get(encodeKey(name, key)) : undefined;
+        const text = isValidKey(key) ? readText(rows, encodeKey(name, key)) : undefined;
         return text === undefined ? undefined : (JSON.parse(text) as Row);
       },
       *entries(): Iterable<[Key, Row]> {
-        for (const { key, text } of rows.range(...boundsOf(name))) yield [decodeKey(key), JSON.parse(text) as Row];
+        for (const row of rows.range(...boundsOf(name))) yield [decodeKey(row.key), JSON.parse(decodeText(row)) as Row];
       },
       put: (key: Key, row: Row): Change => ({ table: name, key, row }),
       remove: (key: Key): Change => ({ table: name, key }),
@@ -102,12 +117,19 @@ export class BatchingStore implements Store {
     encoding.catch(() => {});
     return this.inLine(async () => {
       const writes = await encoding;
+      if (callsForBackup(changes)) {
+        writes.push(encodeRow('meta', 'revision', String(this.revision + 1)));
+      }
       await this.write(writes);
       this.counters.store_commits++;
       // What a failed batch left behind is older than this, and must not come back over it.
       if (this.unwritten.size > 0) for (const write of writes) this.unwritten.delete(identityOf(write));
       this.committed.emit(changes);
     });
+  }
+
+  snapshot(tables: readonly TableName[]): Promise<Snapshot> {
+    return this.inLine(() => takeSnapshot(this.rows, tables));
   }
 
   batched(collect: () => Change[]): Batched {
@@ -129,14 +151,24 @@ export class BatchingStore implements Store {
   }
 
   close(): Promise<void> {
-    this.closing ??= this.flush().then(() => {
+    this.closing ??= this.flush().then(async () => {
+      await this.lastInLine;
+      await this.beforeClose();
       this.batchTimer.cancel();
-      return this.rows.close();
+      await this.rows.close();
+      await this.afterClose();
     });
     return this.closing;
   }
 
-  private inLine(work: () => Promise<void>): Promise<void> {
+  /** Says that writes fail, until one succeeds. */
+  reportProblem(problem: string): void {
+    if (problem !== this.writeProblem) this.log.error(`Nothing can be saved: ${problem}`);
+    if (this.writeProblem === '' || !this.batchTimer.isRunning) this.batchTimer.start(RETRY_INTERVAL_MS);
+    this.writeProblem = problem;
+  }
+
+  private inLine<Result>(work: () => Promise<Result>): Promise<Result> {
     const done = this.lastInLine.then(work);
     this.lastInLine = done.catch(() => {});
     return done;
@@ -186,11 +218,8 @@ export class BatchingStore implements Store {
       await this.rows.write(writes);
     } catch (error) {
       this.counters.store_write_failures++;
-      const problem = messageOf(error);
-      if (problem !== this.writeProblem) this.log.error(`Nothing can be saved: ${problem}`);
-      if (this.writeProblem === '' || !this.batchTimer.isRunning) this.batchTimer.start(RETRY_INTERVAL_MS);
-      this.writeProblem = problem;
-      throw new StoreWriteError(`The change was not saved: ${problem}`);
+      this.reportProblem(describeDiskError(error));
+      throw new StoreWriteError(`The change was not saved: ${this.writeProblem}`);
     }
     if (this.writeProblem !== '') this.log.info('The disk takes writes again');
     this.writeProblem = '';

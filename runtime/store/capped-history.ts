@@ -1,4 +1,4 @@
-import { boundsOf, decodeKey, encodeKey, encodeRow, type RowWrite } from './row-format.ts';
+import { boundsOf, decodeKey, decodeText, encodeKey, encodeRow, type RowWrite } from './row-format.ts';
 import type { Rows } from './rows.ts';
 import type { History, HistoryName, HistoryOptions, HistoryQuery } from './store.ts';
 
@@ -67,7 +67,7 @@ export class CappedHistory<Entry> implements History<Entry> {
   /** What the next batch has to write, and what to call once it has. */
   pending(): { writes: RowWrite[]; written(): void } {
     const ids = [...this.unwritten.keys()];
-    const writes = ids.map((id) => encodeRow(this.name, id, this.unwritten.get(id)));
+    const writes: RowWrite[] = ids.map((id) => encodeRow(this.name, id, this.unwritten.get(id)!));
     const expired = this.host.rows.range(boundsOf(this.name)[0], encodeKey(this.name, this.lastExpiredId + 1));
     for (const { key } of expired) writes.push({ key, value: undefined });
     return {
@@ -93,6 +93,6 @@ export class CappedHistory<Entry> implements History<Entry> {
     const [firstUnwritten = this.lastId + 1] = this.unwritten.keys();
     if (firstUnwritten - 1 <= this.lastExpiredId) return;
     const newest = encodeKey(this.name, firstUnwritten - 1);
-    for (const { text } of this.host.rows.range(newest, encodeKey(this.name, this.lastExpiredId))) yield text;
+    for (const row of this.host.rows.range(newest, encodeKey(this.name, this.lastExpiredId))) yield decodeText(row);
   }
 }

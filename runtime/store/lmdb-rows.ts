@@ -1,32 +1,50 @@
 import { open, type RootDatabase, type RootDatabaseOptionsWithPath } from 'lmdb';
-import { decodeText, type RowWrite } from './row-format.ts';
-import type { Rows, StoredRow } from './rows.ts';
+import type { RowWrite, StoredRow } from './row-format.ts';
+import type { Rows } from './rows.ts';
+
+/** Address space only: the file is as long as its rows need. */
+const MAP_SIZE = 2 ** 30;
+
+/** LMDB lends one long buffer whose `length` it shortens, which Buffer's own methods do not heed. */
+function exactly(lent: Uint8Array): Buffer {
+  return Buffer.from(lent.buffer, lent.byteOffset, lent.length);
+}
 
 export class LmdbRows implements Rows {
-  private readonly database: RootDatabase<string | Buffer, Buffer>;
+  private readonly database: RootDatabase<Buffer, Buffer>;
 
-  constructor(path: string) {
+  constructor(path: string, layout: 'folder' | 'single file') {
     this.database = open({
       path,
+      noSubdir: layout === 'single file',
       keyEncoding: 'binary',
-      encoder: { encode: (value: Buffer): Buffer => value, decode: decodeText },
+      encoder: { encode: (value: Buffer): Buffer => value, decode: exactly },
       // A write then resolves only once it is flushed, and the newest state in the file is always whole.
       overlappingSync: false,
       // Its implicit batches make a promise that nobody can catch when the disk is full.
       eventTurnBatching: false,
       permissionsMode: 0o600,
-      mapSize: 2 ** 30,
+      mapSize: MAP_SIZE,
+      // Left alone it would follow the kernel's, and the 16 KiB pages of a Pi 5 would wear the card faster.
+      pageSize: 4096,
     } as RootDatabaseOptionsWithPath);
   }
 
-  get(key: Buffer): string | undefined {
-    return this.database.get(key) as string | undefined;
+  get(key: Buffer): Buffer | undefined {
+    return this.database.get(key);
   }
 
-  *range(start: Buffer, end: Buffer): Iterable<StoredRow> {
-    for (const { key, value } of this.database.getRange({ start, end, reverse: start.compare(end) > 0 })) {
-      yield { key, text: value as string };
+  canRead(key: Buffer): boolean {
+    try {
+      this.database.resetReadTxn();
+      return this.get(key) !== undefined;
+    } catch {
+      return false;
     }
+  }
+
+  range(start: Buffer, end: Buffer): Iterable<StoredRow> {
+    return this.database.getRange({ start, end, reverse: start.compare(end) > 0 });
   }
 
   async write(writes: readonly RowWrite[]): Promise<void> {

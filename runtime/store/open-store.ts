@@ -1,22 +1,125 @@
-import { mkdirSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import type { Log } from '../log.ts';
 import type { Clock } from '../time/clock.ts';
+import { automaticBackups } from './backup-files.ts';
 import { BatchingStore } from './batching-store.ts';
-import { LmdbRows } from './lmdb-rows.ts';
-import { encodeKey, encodeRow } from './row-format.ts';
+import { describeDiskError, errorCode, isDiskError, requireRoom } from './disk-errors.ts';
+import { lockFolder } from './folder-lock.ts';
+import { type Inspection, inspectStore } from './inspect-store.ts';
+import { MIGRATIONS, type Migration, newestFormat } from './migrations.ts';
+import { makePrivateFolder } from './private-files.ts';
+import { RollingBackup } from './rolling-backup.ts';
+import { encodeRow, type StoredRow } from './row-format.ts';
 import type { Store } from './store.ts';
+import { STORE_FILE, StoreFile } from './store-file.ts';
 
 export interface StoreOptions {
   readonly folder: string;
   readonly clock: Clock;
   readonly log: Log;
+  /** Tests bring their own. */
+  readonly migrations?: readonly Migration[];
 }
 
-/** For commands, and safe beside a running gateway. */
-export async function openStore({ folder, clock, log }: StoreOptions): Promise<Store> {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const rows = new LmdbRows(join(folder, 'store.mdb'));
-  if (rows.get(encodeKey('meta', 'format')) === undefined) await rows.write([encodeRow('meta', 'format', '1')]);
-  return new BatchingStore(rows, clock, log);
+/** Makes the data directory if need be, or says why it cannot be used. */
+export function prepareFolder(folder: string): void {
+  if (process.arch === 'arm' || process.arch === 'ia32') {
+    throw new Error('ycznwl needs a 64-bit operating system: its store is not safe on a 32-bit one');
+  }
+  try {
+    makePrivateFolder(folder);
+    accessSync(folder, constants.R_OK | constants.X_OK);
+  } catch (error) {
+    const code = errorCode(error);
+    let reason = describeDiskError(error);
+    if (code === 'EEXIST' || code === 'ENOTDIR') reason = 'a file is in its place';
+    if (code === 'EACCES') reason = 'this user may not open it. Use sudo, or choose another with --data-dir';
+    throw new Error(`The data directory ${folder} cannot be used: ${reason}`);
+  }
+}
+
+export function inspectFolder({ folder, migrations = MIGRATIONS }: StoreOptions): Inspection {
+  const path = join(folder, STORE_FILE);
+  try {
+    return inspectStore(path, newestFormat(migrations));
+  } catch (error) {
+    if (errorCode(error) !== 'EACCES') throw error;
+    throw new Error(`This user may not read ${path}. Use sudo, or give the data directory to this user`);
+  }
+}
+
+function isLost(found: Inspection, folder: string): boolean {
+  return found.state === 'damaged' || (found.state === 'missing' && automaticBackups(folder).length > 0);
+}
+
+async function firstRows(found: Inspection, options: StoreOptions): Promise<StoredRow[]> {
+  const { folder, log, migrations = MIGRATIONS } = options;
+  const format = encodeRow('meta', 'format', String(newestFormat(migrations)));
+  if (!isLost(found, folder)) return [format];
+  const { recoverRows } = await import('./recovery.ts');
+  const { rows, notice } = recoverRows(folder, found.state === 'damaged' ? found.reason : undefined, migrations);
+  log.error(`${notice.title}. ${notice.body}`);
+  return [format, ...rows];
+}
+
+async function upgradeFile(file: StoreFile, from: number, options: StoreOptions): Promise<void> {
+  const { folder, clock, log, migrations = MIGRATIONS } = options;
+  const step = `from format ${from} to ${newestFormat(migrations)}`;
+  try {
+    const { upgrade } = await import('./upgrade.ts');
+    log.info(`The store was upgraded ${step}. Its backup is ${await upgrade(file, folder, migrations, clock.now())}`);
+  } catch (error) {
+    await file.close();
+    throw new Error(`The store could not be upgraded ${step}, and is unchanged: ${describeDiskError(error)}`);
+  }
+}
+
+/** Creates, recovers or upgrades the store as `found` calls for. The last two need the folder's lock. */
+export async function openInspected(found: Inspection, options: StoreOptions): Promise<BatchingStore> {
+  const { folder, clock, log, migrations = MIGRATIONS } = options;
+  const format = newestFormat(migrations);
+  const file = new StoreFile(folder, format, found.state === 'whole' ? [] : await firstRows(found, options));
+  let problem = '';
+  try {
+    if (found.state === 'whole') file.openInspected();
+    else await file.connect();
+    requireRoom(folder, 0);
+  } catch (error) {
+    if (!isDiskError(error)) throw error;
+    problem = describeDiskError(error);
+  }
+  if (found.state === 'whole' && found.format < format) await upgradeFile(file, found.format, options);
+  const store = new BatchingStore(file, clock, log);
+  if (problem !== '') store.reportProblem(problem);
+  return store;
+}
+
+async function openBesideGateway(options: StoreOptions): Promise<BatchingStore> {
+  const { folder, migrations = MIGRATIONS } = options;
+  const found = inspectFolder(options);
+  const isOlder = found.state === 'whole' && found.format < newestFormat(migrations);
+  if (!isOlder && !isLost(found, folder)) return openInspected(found, options);
+  const lock = await lockFolder(folder);
+  if (lock === undefined) {
+    const [state, cure] = isOlder ? ['from an older version', 'upgrade it'] : ['damaged', 'restore its last backup'];
+    throw new Error(`The store in ${folder} is ${state}, and a gateway is using it. Restart the gateway to ${cure}`);
+  }
+  try {
+    return await openInspected(inspectFolder(options), options);
+  } finally {
+    await lock.release();
+  }
+}
+
+/** For commands, and safe beside a running gateway. Closing it backs up what the command changed. */
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const { folder, clock, log } = options;
+  prepareFolder(folder);
+  const store = await openBesideGateway(options);
+  const onFailure = (problem: string): void => log.warn(`The automatic backup failed: ${problem}`);
+  store.committed.listen(() => {
+    store.beforeClose = (): Promise<void> => new RollingBackup({ store, folder, clock, onFailure }).stop();
+  });
+  return store;
 }

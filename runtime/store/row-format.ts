@@ -1,4 +1,4 @@
-import type { HistoryName, Key, TableName } from './store.ts';
+import type { Change, HistoryName, Key, TableName } from './store.ts';
 
 /**
  * Every table lives in one LMDB tree, so opening the store writes nothing.
@@ -27,6 +27,8 @@ const SECTION_CODES: Readonly<Record<Section, number>> = {
   scene_logs: 16,
   executions: 17,
   notifications: 18,
+  notices: 19,
+  removed_names: 20,
 };
 
 const NUMBER_KEY = 1;
@@ -34,6 +36,11 @@ const TEXT_KEY = 2;
 const KEY_HEADER = 2;
 const CHECKSUM_SIZE = 4;
 export const LONGEST_KEY_BYTES = 500;
+
+export interface StoredRow {
+  readonly key: Buffer;
+  readonly value: Buffer;
+}
 
 /** A put, or with no `value` a removal. */
 export interface RowWrite {
@@ -66,43 +73,46 @@ export function boundsOf(section: Section): [Buffer, Buffer] {
   return [Buffer.of(SECTION_CODES[section]), Buffer.of(SECTION_CODES[section] + 1)];
 }
 
-export function viewOf(bytes: Buffer): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** Each step can be undone, so a change within one word always shows; wider damage slips by once in 2³². */
-function checksum(view: DataView, start: number, end: number, seed: number): number {
-  let sum = seed ^ (end - start);
+function checksum(bytes: Buffer, start: number, seed: number): number {
+  const end = bytes.length;
+  let sum = seed ^ end;
   let at = start;
   for (; at + 4 <= end; at += 4) {
-    sum = Math.imul(sum ^ view.getInt32(at, true), 0x9e3779b1);
+    const word = bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
+    sum = Math.imul(sum ^ word, 0x9e3779b1);
     sum ^= sum >>> 15;
   }
-  for (; at < end; at++) sum = Math.imul(sum ^ view.getUint8(at), 0x9e3779b1);
+  for (; at < end; at++) sum = Math.imul(sum ^ bytes[at]!, 0x9e3779b1);
   return sum;
 }
 
-export function keyChecksum(view: DataView, start: number, end: number): number {
-  return checksum(view, start, end, 1);
+function rowChecksum(key: Buffer, value: Buffer): number {
+  return checksum(value, CHECKSUM_SIZE, checksum(key, 0, 1));
 }
 
-export function isIntactValue(view: DataView, start: number, end: number, ofKey: number): boolean {
-  return (
-    end - start > CHECKSUM_SIZE && view.getInt32(start, true) === checksum(view, start + CHECKSUM_SIZE, end, ofKey)
-  );
+export function isIntact(key: Buffer, value: Buffer): boolean {
+  return value.length > CHECKSUM_SIZE && value.readInt32LE(0) === rowChecksum(key, value);
 }
 
-export function encodeRow(section: Section, key: Key, text: string | undefined): RowWrite {
-  const keyBytes = encodeKey(section, key);
-  if (text === undefined) return { key: keyBytes, value: undefined };
-  const value = Buffer.allocUnsafe(CHECKSUM_SIZE + Buffer.byteLength(text));
-  value.write(text, CHECKSUM_SIZE);
-  const ofKey = keyChecksum(viewOf(keyBytes), 0, keyBytes.length);
-  value.writeInt32LE(checksum(viewOf(value), CHECKSUM_SIZE, value.length, ofKey));
-  return { key: keyBytes, value };
+export function encodeRow(section: Section, key: Key, text: string): StoredRow {
+  const row = { key: encodeKey(section, key), value: Buffer.allocUnsafe(CHECKSUM_SIZE + Buffer.byteLength(text)) };
+  row.value.write(text, CHECKSUM_SIZE);
+  row.value.writeInt32LE(rowChecksum(row.key, row.value));
+  return row;
 }
 
-/** LMDB lends a long buffer with a shortened `length`, so the end is given outright. */
-export function decodeText(value: Uint8Array): string {
-  return Buffer.prototype.toString.call(value, 'utf8', CHECKSUM_SIZE, value.length);
+export function encodeChange({ table, key, row }: Change): RowWrite {
+  if (row === undefined) return { key: encodeKey(table, key), value: undefined };
+  return encodeRow(table, key, JSON.stringify(row));
+}
+
+export function checksumOf(row: StoredRow): number {
+  return row.value.readInt32LE(0);
+}
+
+/** Throws for a row that has gone bad since the start, so that it is neither acted on nor backed up. */
+export function decodeText({ key, value }: StoredRow): string {
+  if (!isIntact(key, value)) throw new Error('The store is damaged. Restart the gateway to bring back the last backup');
+  return value.toString('utf8', CHECKSUM_SIZE);
 }

@@ -1,16 +1,22 @@
-import type { RowWrite } from './row-format.ts';
+import { decodeText, encodeKey, type RowWrite, type StoredRow } from './row-format.ts';
 
-export interface StoredRow {
-  readonly key: Buffer;
-  readonly text: string;
-}
-
-/** Ordered keys and their texts: what tables and histories are built on. */
+/** Ordered keys and their values: what tables and histories are built on. A value is only lent, until the next read. */
 export interface Rows {
-  get(key: Buffer): string | undefined;
-  /** From `start` up or down to just short of `end`, as they were when the walk began. */
+  get(key: Buffer): Buffer | undefined;
+  /** From `start` up or down to just short of `end`. */
   range(start: Buffer, end: Buffer): Iterable<StoredRow>;
   /** One transaction, on disk when it resolves. One call at a time. */
   write(writes: readonly RowWrite[]): Promise<void>;
   close(): Promise<void>;
+}
+
+export type ReadableRows = Pick<Rows, 'get' | 'range'>;
+
+export function readText(rows: ReadableRows, key: Buffer): string | undefined {
+  const value = rows.get(key);
+  return value && decodeText({ key, value });
+}
+
+export function readMeta(rows: ReadableRows, name: 'format' | 'revision'): number {
+  return Number(readText(rows, encodeKey('meta', name)) ?? 0);
 }

@@ -8,6 +8,10 @@ export interface Store {
   commit(changes: readonly Change[]): Promise<void>;
   /** After each commit of this process. */
   readonly committed: Signal<readonly Change[]>;
+  /** Counts the commits that changed what an automatic backup holds. */
+  readonly revision: number;
+  /** The tables at one moment, read in slices. Commits wait meanwhile; nothing else does. */
+  snapshot(tables: readonly TableName[]): Promise<Snapshot>;
   /** Asks for a batch. When it is written, `collect` gives the changes; after a failure they are tried again. */
   batched(collect: () => Change[]): Batched;
   /** Writes the batch now. Never rejects. */
@@ -31,9 +35,21 @@ export const CONFIGURATION_TABLES = [
   'sequences',
 ] as const;
 
+/** What an automatic backup holds: it must also let the owner back in. */
+export const RECOVERED_TABLES = [...CONFIGURATION_TABLES, 'tokens', 'access'] as const;
+
+export const TABLES = [
+  ...RECOVERED_TABLES,
+  'device_states',
+  'scene_counters',
+  'workflow_states',
+  'waiting_runs',
+  'removed_names',
+  'notices',
+] as const;
+
 export type ConfigurationTable = (typeof CONFIGURATION_TABLES)[number];
-export type TableName =
-  ConfigurationTable | 'tokens' | 'access' | 'device_states' | 'scene_counters' | 'workflow_states' | 'waiting_runs';
+export type TableName = (typeof TABLES)[number];
 export type HistoryName = 'scene_logs' | 'executions' | 'notifications';
 
 /** Text of up to 500 bytes, or a number from zero up. */
@@ -46,6 +62,10 @@ export interface Change {
   readonly row?: unknown;
 }
 
+export function callsForBackup(changes: readonly Change[]): boolean {
+  return changes.some(({ table }) => (RECOVERED_TABLES as readonly TableName[]).includes(table));
+}
+
 /** Reads see what is committed, by other processes too. */
 export interface Table<Row> {
   get(key: Key): Row | undefined;
@@ -54,6 +74,15 @@ export interface Table<Row> {
   /** These two only describe a change; `Store.commit` makes it. */
   put(key: Key, row: Row): Change;
   remove(key: Key): Change;
+}
+
+export interface Snapshot {
+  readonly format: number;
+  readonly revision: number;
+  /** The pieces of one JSON object: for each table, a list of `{ key, row }`. */
+  readonly json: readonly Buffer[];
+  /** The sum of the rows' checksums. */
+  readonly checksum: number;
 }
 
 export interface Batched {

@@ -1,0 +1,51 @@
+import { closeSync, openSync } from 'node:fs';
+import { errorCode } from './disk-errors.ts';
+import { DamageFound, LmdbPages } from './lmdb-pages.ts';
+import { NewerFormatError } from './migrations.ts';
+import { decodeText, encodeKey, isIntact, type StoredRow } from './row-format.ts';
+
+export type Inspection =
+  | { readonly state: 'missing' }
+  | { readonly state: 'damaged'; readonly reason: string }
+  | { readonly state: 'whole'; readonly format: number; readonly rows: readonly StoredRow[] };
+
+/** The first row of every store, in every format to come. */
+const FORMAT_KEY = encodeKey('meta', 'format');
+const MOST_ATTEMPTS = 50;
+
+function checkRows(pages: LmdbPages, path: string, known: number, keepsRows: boolean): Inspection {
+  const rows: StoredRow[] = [];
+  let format = 0;
+  pages.check((key, value) => {
+    if (!isIntact(key, value)) throw new DamageFound('a row does not match its checksum');
+    if (format === 0 && key.equals(FORMAT_KEY)) format = Number(decodeText({ key, value }));
+    if (format > known) throw new NewerFormatError(`The store ${path}`, format, known);
+    if (keepsRows) rows.push({ key: Buffer.from(key), value: Buffer.from(value) });
+  });
+  return format > 0 ? { state: 'whole', format, rows } : { state: 'damaged', reason: 'it does not say its format' };
+}
+
+/** Reads the whole file without mapping it. Throws for a format newer than `known`, or a file that may not be read. */
+export function inspectStore(path: string, known: number, keepsRows = false): Inspection {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      const pages = new LmdbPages(descriptor);
+      try {
+        return checkRows(pages, path, known, keepsRows);
+      } catch (error) {
+        // If another process has committed meanwhile, what looked like damage may be a page that it has used again.
+        if (!(error instanceof DamageFound) || new LmdbPages(descriptor).transaction === pages.transaction) throw error;
+      }
+    }
+    throw new Error(`The store ${path} is being written too fast to be checked. Try again`);
+  } catch (error) {
+    if (error instanceof DamageFound) return { state: 'damaged', reason: error.message };
+    if (errorCode(error) === 'EIO') return { state: 'damaged', reason: 'the disk cannot read it' };
+    if (errorCode(error) === 'ENOENT') return { state: 'missing' };
+    throw error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

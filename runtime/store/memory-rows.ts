@@ -1,0 +1,23 @@
+import type { StoredRow } from './row-format.ts';
+import type { ReadableRows } from './rows.ts';
+
+/** Stands in for the file while the disk will not let it be opened or made. */
+export class MemoryRows implements ReadableRows {
+  readonly all: readonly StoredRow[];
+  private readonly values: ReadonlyMap<string, Buffer>;
+
+  constructor(rows: readonly StoredRow[]) {
+    this.all = rows.toSorted((one, other) => one.key.compare(other.key));
+    this.values = new Map(rows.map(({ key, value }) => [key.toString('latin1'), value]));
+  }
+
+  get(key: Buffer): Buffer | undefined {
+    return this.values.get(key.toString('latin1'));
+  }
+
+  range(start: Buffer, end: Buffer): StoredRow[] {
+    const direction = end.compare(start);
+    const within = this.all.filter(({ key }) => key.compare(start) !== -direction && end.compare(key) === direction);
+    return direction < 0 ? within.reverse() : within;
+  }
+}
