@@ -53,6 +53,10 @@ export function isIpv4(text: string): boolean {
   return /^((25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(?!$)|$)){4}$/.test(text);
 }
 
+export function isMulticastGroup(text: string): boolean {
+  return isIpv4(text) && /^2(2[4-9]|3\d)\./.test(text);
+}
+
 /** The query of a bus URL. Whatever no driver asks for is a typing mistake. */
 class Options {
   private readonly given: URLSearchParams;
@@ -105,18 +109,19 @@ function parseWholeNumber(name: string, text: string, least: number, most: numbe
   throw new Error(`${name} must be a whole number from ${least} to ${most}`);
 }
 
-function parseEndpoint(place: string, defaultHost = ''): { host: string; port: number } {
+/** Reads `HOST[:PORT]`. */
+export function parseEndpoint(place: string, defaultHost = ''): { host: string; port: number } {
   const [, name, port] = /^([\w.-]*)(?::([^:/]*))?\/?$/.exec(place) ?? [];
   const host = name === '' ? defaultHost : name;
   if (!host || (/^[\d.]+$/.test(host) && !isIpv4(host))) {
-    throw new Error('it needs an IPv4 address or a host name, such as 192.168.1.20');
+    throw new Error('the host must be an IPv4 address or a name, such as 192.168.1.20');
   }
   return { host, port: port === undefined ? KNXNET_PORT : parseWholeNumber('the port', port, 1, 65535) };
 }
 
 function parseRouting(place: string, options: Options): RoutingTarget {
   const { host: group, port } = parseEndpoint(place, KNXNET_GROUP);
-  if (!isIpv4(group) || Number.parseInt(group, 10) >> 4 !== 0xe) {
+  if (!isMulticastGroup(group)) {
     throw new Error(`routing takes a multicast group such as ${KNXNET_GROUP}; for one interface use tunnel://${group}`);
   }
   return {

@@ -9,7 +9,13 @@ export async function openLink(url: string, host: LinkHost): Promise<Link> {
   switch (target.medium) {
     case 'tunnel':
       return new (await import('./knxnet/udp-tunnel.ts')).UdpTunnel(target, host);
-    default:
-      throw new Error(`there is no driver for ${target.medium}://`);
+    case 'tunnel+tcp':
+      return new (await import('./knxnet/tcp-tunnel.ts')).TcpTunnel(target, host);
+    case 'routing':
+      return new (await import('./knxnet/routing.ts')).Routing(target, host);
+    case 'tpuart':
+      return new (await import('./tpuart/tpuart.ts')).TpUart(target, host);
+    case 'sim':
+      throw new Error('the simulated bus is built from its actuators, not opened by URL');
   }
 }

@@ -31,8 +31,10 @@ export const TUNNELLED_FRAME = 10;
 
 export const NO_ERROR = 0x00;
 export const UNKNOWN_CHANNEL = 0x21;
+export const NO_PLAIN_TUNNEL = 0x22;
 export const NO_FREE_TUNNEL = 0x24;
 export const NO_FREE_ADDRESS = 0x25;
+export const NOT_AUTHORISED = 0x28;
 
 export const ENDPOINT_SIZE = 8;
 export const OVER_UDP = 0x01;

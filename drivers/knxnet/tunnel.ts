@@ -30,7 +30,9 @@ const FAREWELL_MS = 500;
 export const CONNECT_TIMEOUT_MS = 10_000;
 export const CONFIRM_TIMEOUT_MS = 3000;
 
-export const NO_CHANNEL = -1;
+export const NO_ANSWER = 'does not answer; check its address, its power and the network';
+
+const NO_CHANNEL = -1;
 const DATA_ENDPOINT = HEADER_SIZE + 2;
 const ASSIGNED_ADDRESS = DATA_ENDPOINT + ENDPOINT_SIZE + 2;
 
@@ -88,6 +90,11 @@ export abstract class Tunnel extends ReconnectingLink {
       if (packet[fields + index] !== sent[sentFields + index]) return undefined;
     }
     return packet[fields + CONTROL_1]! & CONFIRM_ERROR ? 'rejected' : 'confirmed';
+  }
+
+  /** Brings the next heartbeat forward. */
+  protected checkPeer(): void {
+    if (this.heartbeatsUnanswered === 0) this.beat();
   }
 
   protected aboutPeer(predicate: string): string {

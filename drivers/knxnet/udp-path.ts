@@ -33,6 +33,18 @@ export function createUdpSocket(over: AbortSignal, reuseAddr = false): Socket {
   return createSocket({ type: 'udp4', reuseAddr, lookup: takeLiterally, signal: over });
 }
 
+export function bindSocket(socket: Socket, { address, port }: Endpoint): Promise<void> {
+  return new Promise((resolve, reject) => {
+    socket.once('error', reject).bind(port, address, resolve);
+  });
+}
+
+export function connectSocket(socket: Socket, { address, port }: Endpoint): Promise<void> {
+  return new Promise((resolve, reject) => {
+    socket.connect(port, address, (error?: Error) => (error ? reject(error) : resolve()));
+  });
+}
+
 export async function resolveHost(host: string): Promise<string> {
   if (isIpv4(host)) return host;
   const { lookup } = await import('node:dns/promises');
@@ -43,9 +55,7 @@ export async function resolveHost(host: string): Promise<string> {
 export async function openUdpPath({ host, port, over, onDatagram, onError }: UdpPathRequest): Promise<UdpPath> {
   const remote = { address: await resolveHost(host), port };
   const socket = createUdpSocket(over).on('message', onDatagram).on('error', onError);
-  await new Promise<void>((resolve, reject) => {
-    socket.connect(port, remote.address, (error?: Error) => (error ? reject(error) : resolve()));
-  });
+  await connectSocket(socket, remote);
   const local = socket.address();
   const split: UdpPath['split'] = (dataEndpoint) => {
     // Linux takes the port away from a socket that disconnects, so a new one takes it over.

@@ -20,7 +20,7 @@ import {
   TUNNELLING_REQUEST,
 } from './packet.ts';
 import { explainStatus } from './reasons.ts';
-import { CONFIRM_TIMEOUT_MS, CONNECT_TIMEOUT_MS, Tunnel } from './tunnel.ts';
+import { CONFIRM_TIMEOUT_MS, CONNECT_TIMEOUT_MS, NO_ANSWER, Tunnel } from './tunnel.ts';
 import { type Outlet, openUdpPath, type UdpPath } from './udp-path.ts';
 
 const ACK_TIMEOUT_MS = 1000;
@@ -187,7 +187,7 @@ export class UdpTunnel extends Tunnel {
       this.control.send(connectRequest(this.ownEndpoint));
       this.connectTimer.start(CONNECT_TIMEOUT_MS / CONNECT_REQUESTS);
     }
-    const silence = this.aboutPeer('does not answer; check its address, its power and the network');
+    const silence = this.aboutPeer(NO_ANSWER);
     if (++this.connectRequestsSent > CONNECT_REQUESTS) this.fail(silence);
     else if (this.connectRequestsSent > 1) this.reportDown(silence);
   }
