@@ -29,6 +29,7 @@ const SECTION_CODES: Readonly<Record<Section, number>> = {
   notifications: 18,
   notices: 19,
   removed_names: 20,
+  mqtt_topics: 21,
 };
 
 const NUMBER_KEY = 1;

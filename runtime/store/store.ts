@@ -45,6 +45,7 @@ export const TABLES = [
   'workflow_states',
   'waiting_runs',
   'removed_names',
+  'mqtt_topics',
   'notices',
 ] as const;
 
