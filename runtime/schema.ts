@@ -62,6 +62,15 @@ export const hexColor: Schema<string> = v.pipe(
   v.regex(/^#(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$/, 'a colour as #RRGGBB'),
 );
 
+const ID_FORMS = 'an id: a whole number, with or without quotes';
+
+/** Comes out as text. Empty text is 0, which no row has. */
+export const numericId: Schema<string> = v.pipe(
+  v.union([v.string(), v.number()], ID_FORMS),
+  v.check((value) => /^\d{0,15}$/.test(String(value)), ID_FORMS),
+  v.transform((value) => String(Number(value))),
+);
+
 /** Kept in the style in which it was written. */
 export const groupAddress: Schema<string> = v.pipe(
   v.union([v.string(), v.number()], GROUP_ADDRESS_FORMS),

@@ -1,0 +1,88 @@
+import type { Datapoint } from '../knx/datapoint.ts';
+import type { BindingType } from './binding.ts';
+import { readBit, reading, readNumber, readPercent, setOwnProperty } from './readings.ts';
+
+/** The plain kinds of binding, from which the special ones are made. */
+
+type Takes = BindingType['takes'];
+
+export const ONE_BIT: Takes = {
+  words: 'a one-bit type (1.xxx)',
+  test: (datapoint: Datapoint) => datapoint.kind === 'boolean',
+};
+export const NUMERIC: Takes = { words: 'a numeric type', test: (datapoint: Datapoint) => datapoint.kind === 'number' };
+
+export function oneOfTypes(...ids: string[]): Takes {
+  const withFamilies = ids.flatMap((id) => [id, id.split('.')[0]]);
+  return { words: ids.join(' or '), test: (datapoint: Datapoint) => withFamilies.includes(datapoint.id) };
+}
+
+/** One bit that is sent and means nothing when heard. */
+export const commandBit: BindingType = {
+  dpt: '1.001',
+  takes: ONE_BIT,
+  feeds: [],
+  invertible: true,
+  encode: (binding, value) => (Boolean(value) !== binding.invert ? 1 : 0),
+};
+
+export function bit(property: string): BindingType {
+  return {
+    ...commandBit,
+    feeds: [property],
+    read(binding, telegram) {
+      reading[0] = readBit(binding, telegram) ? 1 : 0;
+      return setOwnProperty(binding);
+    },
+  };
+}
+
+export function percent(property: string): BindingType {
+  return {
+    dpt: '5.001',
+    takes: NUMERIC,
+    feeds: [property],
+    invertible: true,
+    read: (binding, telegram) => readPercent(binding, telegram, binding.invert) && setOwnProperty(binding),
+    encode: (binding, value) => binding.datapoint.encode(binding.invert ? 100 - Number(value) : value),
+  };
+}
+
+export function measurement(property: string, dpt: string): BindingType {
+  return {
+    dpt,
+    takes: NUMERIC,
+    feeds: [property],
+    read: (binding, telegram) => readNumber(binding, telegram) && setOwnProperty(binding),
+    encode: (binding, value) => binding.datapoint.encode(value),
+  };
+}
+
+export function enumeration(property: string, dpt: string, values: NonNullable<BindingType['values']>): BindingType {
+  return {
+    dpt,
+    takes: { words: 'a numeric or one-bit type', test: (type) => NUMERIC.test(type) || ONE_BIT.test(type) },
+    feeds: [property],
+    values,
+    read(binding, telegram) {
+      if (!readNumber(binding, telegram)) return false;
+      const { options } = binding;
+      const busValue = Math.round(reading[0]!);
+      for (let index = 0; index < options.length; index++) {
+        if (options[index]!.busValue !== busValue) continue;
+        reading[0] = options[index]!.number;
+        return setOwnProperty(binding);
+      }
+      return false;
+    },
+    encode: (binding, value) => binding.datapoint.encode(binding.options.find(({ name }) => name === value)?.busValue),
+  };
+}
+
+export function countedFrom(first: number, ...names: string[]): Record<string, number> {
+  return Object.fromEntries(names.map((name, index) => [name, first + index]));
+}
+
+export function readOnly(type: BindingType): BindingType {
+  return { ...type, readOnly: true };
+}

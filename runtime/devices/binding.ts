@@ -1,0 +1,82 @@
+import type { BindingConfig, DeviceConfig } from '../api/devices.ts';
+import { GROUP_READ, GROUP_WRITE, type Telegram } from '../bus/telegram.ts';
+import { parseGroupAddress } from '../knx/address.ts';
+import type { Datapoint, Payload } from '../knx/datapoint.ts';
+import { requireDatapoint } from '../knx/datapoint-types.ts';
+import type { Device } from './device.ts';
+import { enumNumber, type Property } from './property.ts';
+
+/** What a binding of one name means: the codec between a datapoint and a device's properties. */
+export interface BindingType {
+  readonly dpt: string;
+  readonly takes: { readonly words: string; test(datapoint: Datapoint): boolean };
+  /** The properties that it can set, its own first. */
+  readonly feeds: readonly string[];
+  /** No action writes it. */
+  readonly readOnly?: true;
+  readonly invertible?: true;
+  /** For enums: name → bus value. */
+  values?(device: Device, config: DeviceConfig): Readonly<Record<string, number>>;
+  /** On the hot path. False if the payload holds no usable value. Absent where nothing is reported. */
+  read?(binding: Binding, telegram: Telegram): boolean;
+  encode(binding: Binding, value: unknown): Payload;
+}
+
+export interface EnumOption {
+  readonly name: string;
+  readonly number: number;
+  readonly busValue: number;
+}
+
+const NO_ADDRESS = 0;
+const NONE: readonly never[] = [];
+
+/** Group addresses tied to one value of a device. */
+export class Binding {
+  readonly device: Device;
+  readonly name: string;
+  readonly type: BindingType;
+  readonly datapoint: Datapoint;
+  readonly write: number;
+  readonly status: readonly number[];
+  readonly invert: boolean;
+  readonly options: readonly EnumOption[];
+  readonly properties: readonly Property[];
+  /** A reading that is no property of its own: one colour channel, a setpoint shift, the base setpoint. */
+  held = Number.NaN;
+
+  constructor(device: Device, name: string, type: BindingType, config: BindingConfig) {
+    this.device = device;
+    this.name = name;
+    this.type = type;
+    // ETS often gives only the family, and a percentage in family 5 is scaled.
+    this.datapoint = requireDatapoint(config.dpt === '5' && type.dpt === '5.001' ? '5.001' : (config.dpt ?? type.dpt));
+    this.write = config.write === undefined ? NO_ADDRESS : parseGroupAddress(config.write);
+    const status = typeof config.status === 'string' ? [config.status] : config.status;
+    this.status = status?.map(parseGroupAddress) ?? NONE;
+    this.invert = config.invert ?? false;
+    const values = type.values && (config.values ?? type.values(device, device.row.config));
+    this.options = values
+      ? Object.entries(values).map(([option, busValue]) => ({ name: option, number: enumNumber(option), busValue }))
+      : NONE;
+    this.properties = type.feeds.map((property) => device.property(property));
+  }
+
+  get isWritable(): boolean {
+    return this.write !== NO_ADDRESS;
+  }
+
+  addresses(): Set<number> {
+    return new Set(this.isWritable ? [this.write, ...this.status] : this.status);
+  }
+
+  /** Status addresses outrank our own assumption: where there are any, the write address says nothing. */
+  reportsWith(telegram: Telegram): boolean {
+    if (this.status.length === 0) return telegram.service === GROUP_WRITE;
+    return telegram.service !== GROUP_READ && this.status.includes(telegram.address);
+  }
+
+  encode(value: unknown): Payload {
+    return this.type.encode(this, value);
+  }
+}

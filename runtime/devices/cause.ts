@@ -1,0 +1,17 @@
+import type { SceneSource } from '../api/scenes.ts';
+
+/** Why a command or a scene runs. */
+export interface Cause {
+  readonly source: SceneSource;
+  /** How many workflow runs in a row led here, for the loop guard. */
+  readonly chain: number;
+  /** The scenes that are running around this command, so that none can reach itself. */
+  readonly scenes: readonly string[];
+  /** A scene asks before each of its actions. */
+  isCancelled?(): boolean;
+}
+
+export const BY_HAND: Cause = { source: 'manual', chain: 0, scenes: [] };
+
+/** Called once, and never within the call that started the work. */
+export type Done<Output = unknown> = (error: Error | undefined, output?: Output) => void;

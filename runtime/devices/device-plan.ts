@@ -1,0 +1,79 @@
+import type { RoomView } from '../api/devices.ts';
+import { randomUuid } from '../random.ts';
+import { Refusal } from '../refusal.ts';
+import type { Change, Store } from '../store/store.ts';
+import { type DeviceChanges, type DeviceRow, reviseRow } from './device-schema.ts';
+import type { Devices } from './devices.ts';
+import type { Rooms } from './rooms.ts';
+import type { Sequence } from './sequence.ts';
+
+export const MOST_DEVICES = 10_000;
+
+/** Any number of new and edited devices and new rooms for one transaction: add them, commit `changes`, `apply`. */
+export class DevicePlan {
+  private readonly rows = new Map<string, DeviceRow>();
+  private readonly newRooms: RoomView[] = [];
+  private added = 0;
+  private readonly deviceIds: Sequence;
+  private readonly roomIds: Sequence;
+  private readonly devices: Devices;
+  private readonly rooms: Rooms;
+  private readonly store: Store;
+
+  constructor(devices: Devices, rooms: Rooms, store: Store) {
+    this.devices = devices;
+    this.rooms = rooms;
+    this.store = store;
+    this.deviceIds = devices.sequence();
+    this.roomIds = rooms.sequence();
+  }
+
+  /** The id of the room of that name, which is made if there is none. */
+  roomNamed(name: string): string {
+    const known = [...this.rooms.all(), ...this.newRooms].find((room) => room.name === name);
+    if (known) return known.id;
+    const room = this.rooms.draft({ name }, this.roomIds, this.newRooms.length);
+    this.newRooms.push(room);
+    return room.id;
+  }
+
+  /** Takes what the `newDevice` schema gives. Throws a 400. */
+  create(input: DeviceChanges & { name: string }): DeviceRow {
+    if (this.devices.count + this.added >= MOST_DEVICES) {
+      throw new Refusal('invalid', `there can be at most ${MOST_DEVICES} devices`);
+    }
+    const row = this.revise({ id: this.deviceIds.next(), uuid: randomUuid() }, input);
+    this.added++;
+    return row;
+  }
+
+  update(idOrUuid: string, changes: DeviceChanges): DeviceRow {
+    const { row } = this.devices.requireEditable(idOrUuid);
+    return this.revise(this.rows.get(row.uuid) ?? row, changes);
+  }
+
+  changes(): Change[] {
+    const table = this.store.table<DeviceRow>('devices');
+    return [
+      ...this.newRooms.map((room) => this.rooms.saving(room)),
+      ...[...this.rows.values()].map((row) => table.put(row.id, row)),
+      ...(this.newRooms.length > 0 ? [this.roomIds.change()] : []),
+      ...(this.added > 0 ? [this.deviceIds.change()] : []),
+    ];
+  }
+
+  apply(): void {
+    if (this.newRooms.length > 0) this.rooms.reload();
+    this.devices.adopt(this.rows.values());
+  }
+
+  private revise(before: Parameters<typeof reviseRow>[0], changes: DeviceChanges): DeviceRow {
+    const row = reviseRow(before, changes);
+    const { room_id: roomId } = row;
+    if (changes.room_id && roomId && !this.rooms.find(roomId) && !this.newRooms.some(({ id }) => id === roomId)) {
+      throw new Refusal('invalid', `room_id must be the id of a room, and there is no room ${roomId}`);
+    }
+    this.rows.set(row.uuid, row);
+    return row;
+  }
+}

@@ -1,0 +1,159 @@
+import * as v from 'valibot';
+import type { BindingConfig, DeviceConfig } from '../api/devices.ts';
+import { requireDatapoint } from '../knx/datapoint-types.ts';
+import { messageOf, Refusal } from '../refusal.ts';
+import {
+  datapointId,
+  flag,
+  groupAddress,
+  integer,
+  jsonObject,
+  list,
+  number,
+  numericId,
+  object,
+  oneOf,
+  parse,
+  type Schema,
+  text,
+} from '../schema.ts';
+import { BINDING_TYPES, SENSOR_BINDING_TYPES } from './binding-types.ts';
+import { DEVICE_TYPES, SUB_TYPES } from './device-types.ts';
+import { USUAL_WINDOW } from './light-bindings.ts';
+
+export interface DeviceRow {
+  id: number;
+  uuid: string;
+  name: string;
+  type: string;
+  sub_type: string;
+  room_id: string | null;
+  config: DeviceConfig;
+}
+
+const MOST_STATUS_ADDRESSES = 16;
+const MOST_ENUM_VALUES = 32;
+
+/** Forms leave a field empty, and other clients send null. */
+function omissible<Output>(schema: Schema<Output>): v.OptionalSchema<Schema<Output | undefined>, undefined> {
+  const emptyAsAbsent = v.transform((value: unknown): unknown => (value === '' || value === null ? undefined : value));
+  return v.optional(v.pipe(v.unknown(), emptyAsAbsent, v.optional(schema)));
+}
+
+const enumValues: Schema<Record<string, number>> = v.pipe(
+  jsonObject,
+  v.record(text(32, 1), integer(0, 65535)),
+  v.minEntries(1, `an object of 1 to ${MOST_ENUM_VALUES} names`),
+  v.maxEntries(MOST_ENUM_VALUES, `an object of 1 to ${MOST_ENUM_VALUES} names`),
+);
+
+const statusAddresses: Schema<string | string[]> = v.lazy((input) =>
+  Array.isArray(input) ? list(groupAddress, MOST_STATUS_ADDRESSES) : groupAddress,
+);
+
+const binding: Schema<BindingConfig> = object({
+  write: omissible(groupAddress),
+  status: omissible(statusAddresses),
+  dpt: omissible(datapointId),
+  invert: omissible(flag),
+  values: omissible(enumValues),
+});
+
+/** Null removes an option; `bindings` replaces all bindings. */
+const configChanges = object({
+  bindings: v.optional(v.pipe(jsonObject, v.record(v.string(), v.nullable(binding)))),
+  color_temperature_min: v.nullish(integer(1000, 10000)),
+  color_temperature_max: v.nullish(integer(1000, 10000)),
+  color_temperature_step: v.nullish(integer(1, 1000)),
+  fan_speed_mapping: v.nullish(enumValues),
+  speed_level_mapping: v.nullish(enumValues),
+  scene_number: v.nullish(integer(0, 63)),
+  pulse_ms: v.nullish(integer(10, 60_000)),
+  setpoint_shift_step: v.nullish(number(0.01, 5)),
+});
+
+const changeEntries = {
+  name: v.optional(text(128, 1)),
+  type: v.optional(oneOf(DEVICE_TYPES)),
+  sub_type: v.optional(oneOf([...SUB_TYPES.keys()])),
+  room_id: v.nullish(numericId),
+  config: v.optional(configChanges),
+};
+
+export const deviceChanges = object(changeEntries);
+export const newDevice = object({ ...changeEntries, name: text(128, 1) });
+export type DeviceChanges = v.InferOutput<typeof deviceChanges>;
+
+/** Applies changes to a row, or to an identity alone, and checks that the whole makes sense. Throws a 400. */
+export function reviseRow(row: Pick<DeviceRow, 'id' | 'uuid'> & Partial<DeviceRow>, changes: DeviceChanges): DeviceRow {
+  const keepsType = changes.type === undefined || changes.type === row.type;
+  const subTypeName = changes.sub_type ?? (keepsType ? row.sub_type : changes.type);
+  const type = changes.type ?? SUB_TYPES.get(subTypeName ?? '')?.type;
+  if (type === undefined) throw new Refusal('invalid', `type is required: one of ${DEVICE_TYPES.join(', ')}`);
+  if (subTypeName === undefined || SUB_TYPES.get(subTypeName)?.type !== type) {
+    const allowed = [...SUB_TYPES].filter(([, subType]) => subType.type === type).map(([name]) => name);
+    throw new Refusal('invalid', `sub_type of a ${type} must be one of ${allowed.join(', ')}`);
+  }
+
+  const merged = { bindings: {}, ...row.config, ...changes.config };
+  const config = JSON.parse(JSON.stringify(merged, (_key, value: unknown) => value ?? undefined)) as DeviceConfig;
+  checkConfig(subTypeName, config);
+  const roomId = changes.room_id === undefined ? row.room_id : changes.room_id;
+  return {
+    id: row.id,
+    uuid: row.uuid,
+    name: changes.name ?? row.name ?? '',
+    type,
+    sub_type: subTypeName,
+    room_id: roomId && roomId !== '0' ? roomId : null,
+    config,
+  };
+}
+
+function checkConfig(subTypeName: string, config: DeviceConfig): void {
+  const own = SUB_TYPES.get(subTypeName)!.bindings;
+  for (const [name, bound] of Object.entries(config.bindings)) {
+    const field = `config.bindings.${name}`;
+    if (!own.includes(name) && !Object.hasOwn(SENSOR_BINDING_TYPES, name)) {
+      const allowed = new Set([...own, ...Object.keys(SENSOR_BINDING_TYPES)]);
+      throw new Refusal('invalid', `${field} is not a binding of a ${subTypeName}; it has ${[...allowed].join(', ')}`);
+    }
+    checkBinding(field, name, bound, bound.values ?? config.fan_speed_mapping ?? config.speed_level_mapping);
+  }
+  if ((config.color_temperature_min ?? USUAL_WINDOW.min) >= (config.color_temperature_max ?? USUAL_WINDOW.max)) {
+    throw new Refusal('invalid', 'config.color_temperature_min must be below config.color_temperature_max');
+  }
+  if (config.bindings.setpoint_shift && !config.bindings.target_temperature) {
+    throw new Refusal('invalid', 'config.bindings.target_temperature is required with setpoint_shift, for its status');
+  }
+}
+
+function checkBinding(field: string, name: string, bound: BindingConfig, values?: Record<string, number>): void {
+  if (bound.write === undefined && !bound.status?.length) {
+    throw new Refusal('invalid', `${field} must have a write or a status address`);
+  }
+  const type = BINDING_TYPES[name]!;
+  const datapoint = requireDatapoint(bound.dpt ?? type.dpt);
+  if (!type.takes.test(datapoint)) throw new Refusal('invalid', `${field}.dpt must be ${type.takes.words}`);
+  if (!type.values || (!bound.values && name !== 'fan_speed_mode')) return;
+  for (const [option, busValue] of Object.entries(values ?? {})) {
+    try {
+      datapoint.encode(busValue);
+    } catch (error) {
+      throw new Refusal('invalid', `${field}: the value of ${option} does not fit: ${messageOf(error)}`);
+    }
+  }
+}
+
+/** A stored row, as a restore checks it. */
+export const deviceRow: Schema<DeviceRow> = v.pipe(
+  v.looseObject({ id: integer(1, Number.MAX_SAFE_INTEGER), uuid: text(64, 1) }),
+  v.rawTransform(({ dataset: { value }, addIssue, NEVER }) => {
+    try {
+      return reviseRow({ id: value.id, uuid: value.uuid }, parse(newDevice, value));
+    } catch (error) {
+      addIssue({ message: `a valid device: ${messageOf(error)}` });
+      return NEVER;
+    }
+  }),
+);

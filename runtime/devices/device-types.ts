@@ -1,0 +1,80 @@
+import type { DeviceTypesView } from '../api/devices.ts';
+import type { Action } from './action.ts';
+import { BINDING_TYPES, SENSOR_BINDING_TYPES } from './binding-types.ts';
+import type { Capability } from './capabilities.ts';
+import * as can from './capabilities.ts';
+
+export interface SubType {
+  readonly type: string;
+  readonly capabilities: readonly Capability[];
+  /** Listed only on a device that binds them. */
+  readonly optional: readonly Capability[];
+  readonly actions: ReadonlyMap<string, Action>;
+  readonly bindings: readonly string[];
+}
+
+function subType(type: string, capabilities: Capability[], optional: Capability[] = []): SubType {
+  const all = [...capabilities, ...optional];
+  const actions = new Map(all.flatMap((capability) => Object.entries(capability.actions)));
+  return { type, capabilities, optional, actions, bindings: all.flatMap((capability) => capability.bindings) };
+}
+
+const AIR_HANDLING = [can.mode, can.fanSpeed('fan_speed_mapping'), can.swingMode];
+const FAN = [can.onOff, can.fanSpeed('speed_level_mapping')];
+const SENSORS = ['temperature', 'humidity', 'illuminance', 'co2', 'co', 'pm25', 'pm10', 'tvoc', 'air_quality'].concat([
+  'motion',
+  'presence',
+  'smoke',
+  'leak',
+  'contact',
+]);
+
+export const SUB_TYPES: ReadonlyMap<string, SubType> = new Map([
+  ['light', subType('light', [can.onOff])],
+  ['light_dimmer', subType('light', [can.onOff, can.brightness])],
+  ['light_tunable', subType('light', [can.onOff, can.brightness, can.colorTemperature])],
+  ['light_rgb', subType('light', [can.onOff, can.brightness, can.color])],
+  ['switch', subType('switch', [can.onOff])],
+  ['outlet', subType('switch', [can.onOff])],
+  ['pulse', subType('switch', [can.pulsedOnOff])],
+  ['curtain', subType('curtain', [can.openClose, can.position])],
+  ['blind', subType('curtain', [can.openClose, can.position, can.slatPosition])],
+  ['pulse_curtain', subType('curtain', [can.pulsedOpenClose])],
+  ['garage', subType('garage', [can.openClose])],
+  ['pulse_garage', subType('garage', [can.pulsedOpenClose])],
+  ['window', subType('window', [can.openClose])],
+  ['pulse_window', subType('window', [can.pulsedOpenClose])],
+  ['ac', subType('ac', [can.onOff, can.targetTemperature, ...AIR_HANDLING])],
+  ['heater', subType('ac', [can.onOff, can.targetTemperature], AIR_HANDLING)],
+  ['thermostat', subType('thermostat', [can.targetTemperature])],
+  ['fan', subType('fan', FAN)],
+  ['air_purifier', subType('air_purifier', FAN)],
+  ['lock', subType('lock', [can.lockUnlock])],
+  ['player', subType('player', [can.playback, can.volume, can.playbackMode, can.mediaSource])],
+  ['scene', subType('scene', [can.scene])],
+  ...SENSORS.map((name): [string, SubType] => [`sensor_${name}`, subType('sensor', [can.sensing(name)])]),
+]);
+
+export const DEVICE_TYPES: readonly string[] = [...new Set([...SUB_TYPES.values()].map(({ type }) => type))];
+
+export function describeDeviceTypes(): DeviceTypesView {
+  const subTypes = [...SUB_TYPES];
+  const bindings = Object.entries(BINDING_TYPES).map(([name, { dpt, readOnly, read, invertible }]) => [
+    name,
+    { dpt, writable: !readOnly, readable: read !== undefined, invertible: invertible ?? false },
+  ]);
+  const actions = subTypes
+    .flatMap(([, subType]) => [...subType.actions])
+    .map(([name, { parameter }]) => [name, { parameter: parameter ?? null }]);
+  return {
+    sub_types: subTypes.map(([name, { type, bindings, capabilities, optional }]) => ({
+      type,
+      sub_type: name,
+      bindings: [...bindings],
+      options: [...capabilities, ...optional].flatMap(({ options }) => options ?? []),
+    })),
+    sensor_bindings: Object.keys(SENSOR_BINDING_TYPES),
+    bindings: Object.fromEntries(bindings),
+    actions: Object.fromEntries(actions),
+  };
+}

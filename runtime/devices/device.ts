@@ -1,0 +1,163 @@
+import type { DeviceStatus, DeviceView, PropertyView } from '../api/devices.ts';
+import type { Timer } from '../time/clock.ts';
+import { Binding } from './binding.ts';
+import { BINDING_TYPES, SENSOR_BINDING_TYPES } from './binding-types.ts';
+import type { Cause, Done } from './cause.ts';
+import type { DeviceRow } from './device-schema.ts';
+import type { DeviceStates } from './device-states.ts';
+import { SUB_TYPES, type SubType } from './device-types.ts';
+import { coldestOf, kelvinStepOf, warmestOf } from './light-bindings.ts';
+import { PROPERTY_TYPES, Property } from './property.ts';
+
+/** A device as it lives in memory. The object and its properties outlast edits, so compiled code may hold them. */
+export class Device {
+  row: DeviceRow;
+  bindings: readonly Binding[] = [];
+  isRemoved = false;
+  /** Set on the virtual device of a scene. */
+  activate: ((cause: Cause, done: Done) => void) | undefined = undefined;
+  /** Its state has changed since it was stored, and since listeners were told. */
+  isUnsaved = false;
+  isUnannounced = false;
+  readonly states: DeviceStates;
+
+  private properties: readonly Property[] = [];
+  private travel: Timer | undefined = undefined;
+
+  constructor(row: DeviceRow, states: DeviceStates) {
+    this.row = row;
+    this.states = states;
+    this.bindings = this.makeBindings();
+  }
+
+  get id(): string {
+    return String(this.row.id);
+  }
+
+  get uuid(): string {
+    return this.row.uuid;
+  }
+
+  get name(): string {
+    return this.row.name;
+  }
+
+  get subType(): SubType {
+    return SUB_TYPES.get(this.row.sub_type)!;
+  }
+
+  /** Takes a new row. A value that came from addresses which have changed is forgotten. */
+  rewire(row: DeviceRow): void {
+    const before = this.row.config.bindings;
+    const old = this.bindings;
+    this.row = row;
+    this.bindings = this.makeBindings();
+    for (const binding of old) {
+      const { name } = binding;
+      const isSame = JSON.stringify(before[name]) === JSON.stringify(row.config.bindings[name]);
+      if (isSame) this.binding(name)!.held = binding.held;
+      else if (binding.properties[0]) binding.properties[0].current = Number.NaN;
+    }
+    for (const property of this.properties) if (!this.has(property.name)) property.current = Number.NaN;
+  }
+
+  retire(): void {
+    this.isRemoved = true;
+    this.bindings = [];
+    this.cancelTimers();
+    for (const property of this.properties) property.current = Number.NaN;
+  }
+
+  cancelTimers(): void {
+    this.travel?.cancel();
+  }
+
+  binding(name: string): Binding | undefined {
+    const { bindings } = this;
+    for (let index = 0; index < bindings.length; index++) if (bindings[index]!.name === name) return bindings[index];
+    return undefined;
+  }
+
+  /** The cell of that name, also if no binding sets it yet. */
+  property(name: string): Property {
+    const { properties } = this;
+    for (let index = 0; index < properties.length; index++) {
+      if (properties[index]!.name === name) return properties[index]!;
+    }
+    const made = new Property(this, name);
+    if (Object.hasOwn(PROPERTY_TYPES, name)) this.properties = properties.concat(made);
+    return made;
+  }
+
+  /** Whether any of its bindings can set that property. */
+  has(name: string): boolean {
+    return this.bindings.some((binding) => binding.type.feeds.includes(name));
+  }
+
+  /** Whether the property has a status address of its own. */
+  isReported(name: string): boolean {
+    const binding = this.binding(name);
+    return binding !== undefined && (binding.status.length > 0 || binding.type.readOnly === true);
+  }
+
+  travelTimer(onDue: (device: Device) => void): Timer {
+    this.travel ??= this.states.timerFor(this, onDue);
+    return this.travel;
+  }
+
+  status(): DeviceStatus {
+    const status: DeviceStatus = {};
+    for (const property of this.properties) {
+      const value = property.value();
+      if (value !== undefined) status[property.name] = value;
+    }
+    return status;
+  }
+
+  supportedActions(): string[] {
+    return [...this.subType.actions].filter(([, action]) => action.isPossible(this)).map(([name]) => name);
+  }
+
+  describe(name: string): PropertyView {
+    const view = PROPERTY_TYPES[name]!;
+    const binding = this.binding(name);
+    if (view.type === 'enum') return { ...view, options: binding?.options.map((option) => option.name) ?? [] };
+    if (name !== 'color_temperature') return view;
+    return { ...view, min: warmestOf(this), max: coldestOf(this), step: kelvinStepOf(this) };
+  }
+
+  view(): DeviceView {
+    const { row } = this;
+    const names = new Set(this.bindings.flatMap((binding) => binding.type.feeds));
+    return {
+      id: this.id,
+      uuid: row.uuid,
+      name: row.name,
+      type: row.type,
+      sub_type: row.sub_type,
+      protocol: this.activate ? 'scene' : 'knx',
+      instance_name: this.activate ? 'scene' : 'knx-main',
+      room_id: row.room_id,
+      is_online: this.activate !== undefined || this.states.isOnline,
+      status: this.status(),
+      capabilities: this.capabilities(),
+      supported_actions: this.supportedActions(),
+      properties: Object.fromEntries([...names].map((name) => [name, this.describe(name)])),
+      config: row.config,
+    };
+  }
+
+  private capabilities(): string[] {
+    const { capabilities, optional } = this.subType;
+    const bound = optional.filter(({ bindings }) => bindings.some((name) => this.binding(name)));
+    const sensed = this.bindings.filter(({ name }) => name in SENSOR_BINDING_TYPES);
+    const names = [...capabilities, ...bound, ...sensed].map(({ name }) => (name === 'low_battery' ? 'battery' : name));
+    return [...new Set(names)];
+  }
+
+  private makeBindings(): Binding[] {
+    return Object.entries(this.row.config.bindings).map(
+      ([name, config]) => new Binding(this, name, BINDING_TYPES[name]!, config),
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import type { Telegram } from '../bus/telegram.ts';
+import type { Binding } from './binding.ts';
+import type { Device } from './device.ts';
+
+/** The steps that the binding types share. All are on the hot path, and pass floats through `reading`. */
+
+export const reading = new Float64Array(1);
+
+export function readNumber(binding: Binding, telegram: Telegram): boolean {
+  return binding.datapoint.readNumber(telegram.bytes, telegram.offset, reading);
+}
+
+/** The telegram's one bit, with `invert` applied. */
+export function readBit(binding: Binding, telegram: Telegram): boolean {
+  return ((telegram.bytes[telegram.offset]! & 1) === 1) !== binding.invert;
+}
+
+/** Leaves a whole number from 0 to 100 in `reading`. */
+export function readPercent(binding: Binding, telegram: Telegram, invert: boolean): boolean {
+  if (!readNumber(binding, telegram)) return false;
+  const percent = Math.min(Math.max(Math.round(reading[0]!), 0), 100);
+  reading[0] = invert ? 100 - percent : percent;
+  return true;
+}
+
+export function setOwnProperty(binding: Binding): true {
+  binding.properties[0]!.take(reading);
+  return true;
+}
+
+export function setWhole(device: Device, name: string, value: number): void {
+  reading[0] = value;
+  device.property(name).take(reading);
+}
+
+/** Sets a property that follows from another, unless the bus reports it directly. */
+export function infer(device: Device, name: string, value: boolean): void {
+  if (!device.isReported(name)) setWhole(device, name, value ? 1 : 0);
+}

@@ -1,0 +1,99 @@
+import type { SceneAction, SceneResult } from '../api/scenes.ts';
+import type { Bus } from '../bus/bus.ts';
+import type { Cause } from '../devices/cause.ts';
+import type { Command } from '../devices/command.ts';
+import { Refusal } from '../refusal.ts';
+import type { Clock, Timer } from '../time/clock.ts';
+
+export interface PreparedAction {
+  readonly action: SceneAction;
+  readonly command: Command;
+}
+
+/** One execution of a scene: its actions in order, each after its delay, whatever became of the one before. */
+export class SceneRun {
+  private index = 0;
+  private executed = 0;
+  private readonly errors: string[] = [];
+  private startedAt = 0;
+  private delay: Timer | undefined;
+  /** The last action waited for the bus in vain. */
+  private outage: Error | undefined;
+  private isOver = false;
+  private readonly actions: readonly PreparedAction[];
+  private readonly cause: Cause;
+  private readonly parts: { bus: Bus; clock: Clock };
+  private readonly done: (result: SceneResult) => void;
+
+  constructor(
+    actions: readonly PreparedAction[],
+    cause: Cause,
+    parts: { bus: Bus; clock: Clock },
+    done: (result: SceneResult) => void,
+  ) {
+    this.actions = actions;
+    this.cause = cause;
+    this.parts = parts;
+    this.done = done;
+  }
+
+  start(): void {
+    if (this.actions.length === 0 || this.cause.isCancelled?.()) queueMicrotask(() => this.next());
+    else this.next();
+    // After the first telegram has left.
+    this.startedAt = this.parts.clock.monotonic();
+  }
+
+  /** The actions that have not finished count as failed. */
+  abort(reason: string): void {
+    if (this.isOver) return;
+    this.delay?.cancel();
+    this.errors.push(`${reason}; ${this.actions.length - this.index} of ${this.actions.length} actions were left`);
+    this.finish();
+  }
+
+  private next(): void {
+    const delayMs = this.actions[this.index]?.action.delay;
+    if (delayMs === undefined) {
+      this.finish();
+    } else if (delayMs > 0) {
+      this.outage = undefined;
+      this.delay ??= this.parts.clock.timer(() => this.perform());
+      this.delay.start(delayMs);
+    } else {
+      this.perform();
+    }
+  }
+
+  private perform(): void {
+    if (this.cause.isCancelled?.()) this.abort('cancelled');
+    // Waiting again for each action would leave the rest of the scene to fire minutes after the press.
+    else if (this.outage && !this.parts.bus.isConnected)
+      this.settle(new Refusal('unavailable', 'the bus is not connected'));
+    else this.actions[this.index]!.command.run(this.cause, this.settle);
+  }
+
+  private readonly settle = (error: Error | undefined, output?: unknown): void => {
+    if (this.isOver) return;
+    const { action } = this.actions[this.index++]!;
+    const inner = output as SceneResult | undefined;
+    const problem = error?.message ?? (inner && !inner.success ? inner.errors[0] : undefined);
+    if (problem === undefined) this.executed++;
+    else this.errors.push(`${action.device_name || action.device_uuid} (${action.action}): ${problem}`);
+    this.outage = error instanceof Refusal && error.kind === 'unavailable' ? error : undefined;
+    this.next();
+  };
+
+  private finish(): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    const failed = this.actions.length - this.executed;
+    this.done({
+      success: failed === 0,
+      actions_executed: this.executed,
+      actions_failed: failed,
+      duration_ms: Math.round(this.parts.clock.monotonic() - this.startedAt),
+      errors: this.errors,
+    });
+  }
+}

@@ -1,0 +1,214 @@
+import type { SceneResult, SceneView } from '../api/scenes.ts';
+import type { Bus } from '../bus/bus.ts';
+import type { Cause, Done } from '../devices/cause.ts';
+import { failSoon } from '../devices/command.ts';
+import { MOST_DEVICES } from '../devices/device-plan.ts';
+import type { Devices } from '../devices/devices.ts';
+import { Sequence } from '../devices/sequence.ts';
+import { randomUuid } from '../random.ts';
+import { Refusal } from '../refusal.ts';
+import { Signal } from '../signal.ts';
+import type { Change, Store, Table } from '../store/store.ts';
+import { type Clock, timestamp } from '../time/clock.ts';
+import { bindPanel, panelAddressOf } from './panel-binding.ts';
+import { SceneHistory } from './scene-history.ts';
+import { type PreparedAction, SceneRun } from './scene-run.ts';
+import { MOST_SCENES, SCENE_DEFAULTS, type SceneChanges, type SceneRow } from './scene-schema.ts';
+
+const MOST_RUNNING = 128;
+const FROM_PANEL: Cause = { source: 'knx', chain: 0, scenes: [] };
+
+export interface SceneParts {
+  readonly store: Store;
+  readonly bus: Bus;
+  readonly devices: Devices;
+  readonly clock: Clock;
+}
+
+interface LiveScene {
+  readonly row: SceneRow;
+  readonly actions: readonly PreparedAction[];
+  readonly unbind: (() => void) | undefined;
+}
+
+const deviceUuidOf = (sceneUuid: string): string => `scene-${sceneUuid}`;
+
+export class Scenes {
+  readonly reconfigured = new Signal();
+  readonly counters = { scene_runs: 0, scene_runs_refused: 0 };
+  readonly history: SceneHistory;
+
+  private readonly live = new Map<string, LiveScene>();
+  private readonly running = new Set<SceneRun>();
+  private readonly table: Table<SceneRow>;
+  private readonly parts: SceneParts;
+
+  constructor(parts: SceneParts) {
+    this.parts = parts;
+    this.table = parts.store.table('scenes');
+    this.history = new SceneHistory(parts.store, parts.clock);
+    this.reload();
+  }
+
+  reload(): void {
+    const rows = new Map([...this.table.entries()].map(([, row]) => [row.uuid, row]));
+    for (const uuid of this.live.keys()) if (!rows.has(uuid)) this.drop(uuid);
+    for (const row of rows.values()) this.adopt(row);
+    this.reconfigured.emit();
+  }
+
+  all(): SceneView[] {
+    return this.rows()
+      .sort((a, b) => a.sort_order - b.sort_order || a.id - b.id)
+      .map((row) => this.view(row));
+  }
+
+  find(uuid: string): SceneView | undefined {
+    const scene = this.live.get(uuid);
+    return scene && this.view(scene.row);
+  }
+
+  require(uuid: string): SceneView {
+    return this.view(this.rowOf(uuid));
+  }
+
+  /** Says by name that a scene is gone. */
+  describeMissing(uuid: string): string {
+    return this.parts.devices.describeMissing(deviceUuidOf(uuid));
+  }
+
+  isPanelAddress(address: number): boolean {
+    return this.rows().some((row) => panelAddressOf(row) === address);
+  }
+
+  /** An action that fails is part of the result; an error means that the scene did not start. */
+  run(uuid: string, cause: Cause, done: Done<SceneResult>): void {
+    const scene = this.live.get(uuid);
+    const refusal = this.refusalToRun(uuid, scene, cause);
+    if (refusal || !scene) {
+      this.counters.scene_runs_refused++;
+      failSoon(done, refusal!);
+      return;
+    }
+    const run = new SceneRun(scene.actions, { ...cause, scenes: [...cause.scenes, uuid] }, this.parts, (result) => {
+      this.running.delete(run);
+      if (this.live.has(uuid)) this.history.count(uuid, result.success);
+      this.history.log(scene.row, cause.source, result);
+      done(undefined, result);
+    });
+    this.running.add(run);
+    run.start();
+    this.counters.scene_runs++;
+  }
+
+  async create(input: SceneChanges & { name: string }): Promise<SceneView> {
+    const { store, devices, clock } = this.parts;
+    if (this.live.size >= MOST_SCENES) throw new Refusal('invalid', `there can be at most ${MOST_SCENES} scenes`);
+    if (devices.count >= MOST_DEVICES) throw new Refusal('invalid', `there can be at most ${MOST_DEVICES} devices`);
+    const rows = this.rows();
+    const ids = new Sequence(
+      store,
+      'scenes',
+      rows.map(({ id }) => id),
+    );
+    const deviceIds = devices.sequence();
+    const now = timestamp(clock.now());
+    const row: SceneRow = {
+      id: ids.next(),
+      uuid: randomUuid(),
+      name: input.name,
+      ...SCENE_DEFAULTS,
+      device_id: deviceIds.next(),
+      sort_order: Math.min(Math.max(-1, ...rows.map((other) => other.sort_order)) + 1, 1e9),
+      created_at: now,
+      updated_at: now,
+    };
+    await this.save([this.revise(row, input)], [ids.change(), deviceIds.change()]);
+    return this.require(row.uuid);
+  }
+
+  async update(uuid: string, changes: SceneChanges): Promise<SceneView> {
+    await this.save([this.revise(this.rowOf(uuid), changes)]);
+    return this.require(uuid);
+  }
+
+  async reorder(order: readonly { uuid: string; sort_order: number }[]): Promise<void> {
+    await this.save(order.map(({ uuid, sort_order }) => ({ ...this.rowOf(uuid), sort_order })));
+  }
+
+  async remove(uuid: string): Promise<void> {
+    const { store, devices } = this.parts;
+    const remembered = devices.removedNames.remember(deviceUuidOf(uuid), this.rowOf(uuid).name);
+    await store.commit([this.table.remove(uuid), this.history.removal(uuid), ...remembered]);
+    this.drop(uuid);
+    this.reconfigured.emit();
+  }
+
+  stop(): void {
+    for (const { unbind } of this.live.values()) unbind?.();
+    for (const run of this.running) run.abort('the gateway stopped');
+  }
+
+  private refusalToRun(uuid: string, scene: LiveScene | undefined, cause: Cause): Refusal | undefined {
+    if (!scene) return new Refusal('not_found', this.describeMissing(uuid));
+    const { name, enabled } = scene.row;
+    if (!enabled) return new Refusal('invalid', `scene "${name}" is disabled`);
+    if (cause.scenes.includes(uuid)) return new Refusal('invalid', `scene "${name}" would run itself in a loop`);
+    if (this.running.size >= MOST_RUNNING) return new Refusal('too_many', `${MOST_RUNNING} scenes are already running`);
+    return undefined;
+  }
+
+  private rows(): SceneRow[] {
+    return [...this.live.values()].map(({ row }) => row);
+  }
+
+  private rowOf(uuid: string): SceneRow {
+    const scene = this.live.get(uuid);
+    if (!scene) throw new Refusal('not_found', this.describeMissing(uuid));
+    return scene.row;
+  }
+
+  private view({ device_id: _, ...row }: SceneRow): SceneView {
+    return { ...row, device_uuid: deviceUuidOf(row.uuid), ...this.history.countersOf(row.uuid) };
+  }
+
+  private revise(before: SceneRow, changes: SceneChanges): SceneRow {
+    const row = { ...before, ...changes, updated_at: timestamp(this.parts.clock.now()) };
+    const actions = row.actions.map((action, index) => ({
+      ...action,
+      id: action.id || `a${index + 1}`,
+      device_name: action.device_name || (this.parts.devices.find(action.device_uuid)?.name ?? ''),
+    }));
+    return { ...row, actions, icon: row.icon || SCENE_DEFAULTS.icon, color: row.color || SCENE_DEFAULTS.color };
+  }
+
+  private async save(rows: readonly SceneRow[], others: readonly Change[] = []): Promise<void> {
+    await this.parts.store.commit([...rows.map((row) => this.table.put(row.uuid, row)), ...others]);
+    for (const row of rows) this.adopt(row);
+    this.reconfigured.emit();
+  }
+
+  private adopt(row: SceneRow): void {
+    const { bus, devices } = this.parts;
+    const { uuid, name, device_id: id } = row;
+    const device = { id, uuid: deviceUuidOf(uuid), name, type: 'scene', sub_type: 'scene', room_id: null };
+    devices.adopt([{ ...device, config: { bindings: {} } }], (cause, done) => this.run(uuid, cause, done));
+    this.live.get(uuid)?.unbind?.();
+    this.live.set(uuid, {
+      row,
+      actions: row.actions.map((action) => ({
+        action,
+        command: devices.prepare(action.device_uuid, action.action, action.params),
+      })),
+      unbind: row.enabled ? bindPanel(bus, row, () => this.run(uuid, FROM_PANEL, () => {})) : undefined,
+    });
+  }
+
+  private drop(uuid: string): void {
+    const { devices } = this.parts;
+    this.live.get(uuid)?.unbind?.();
+    this.live.delete(uuid);
+    this.history.forget(uuid);
+    devices.drop([devices.require(deviceUuidOf(uuid))]);
+  }
+}
