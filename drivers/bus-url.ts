@@ -136,6 +136,7 @@ function parseRouting(place: string, options: Options): RoutingTarget {
 
 function parseTpUart(place: string, options: Options): TpUartTarget {
   if (!/^\/./.test(place)) throw new Error('it needs three slashes and a serial port, such as tpuart:///dev/ttyAMA0');
+  if (/%(?![\da-f]{2})/i.test(place)) throw new Error('write % as %25 in the name of the port');
   const chip = options.choice('chip', CHIPS, 'tpuart');
   const baud = options.wholeNumber('baud', 9600, 115200, chip === 'ncn5120' ? 38400 : 19200);
   return {

@@ -37,6 +37,8 @@ export class FakeInterface extends EventEmitter {
   readonly negativeConfirmations = new Set<string>();
   /** What the bus answers to a read. */
   readonly values = new Map<string, Payload>();
+  /** Answers to services that tunnelling does not need, such as searches, by the service asked. */
+  readonly answers = new Map<number, Buffer>();
   /** The data endpoint that a connect response names. */
   dataEndpoint = { address: '0.0.0.0', port: 0 };
 
@@ -145,7 +147,8 @@ export class FakeInterface extends EventEmitter {
     if (this.recording) this.packets.push(packet);
     const service = packet.readUInt16BE(2);
     const isOurs = this.isConnected && packet[service >= 0x0420 ? 7 : 6] === this.channel;
-    if (service === 0x0205) this.accept(peer);
+    if (this.answers.has(service)) peer.control(this.answers.get(service)!);
+    else if (service === 0x0205) this.accept(peer);
     else if (service === 0x0420 && isOurs) this.receiveRequest(packet, peer);
     else if (service === 0x0421 && isOurs && packet[8] === this.nextOut) this.settleAck?.(true);
     else if (service === 0x0207) peer.control(knxnetPacket(0x0208, [packet[6], isOurs ? this.heartbeatStatus : 0x21]));
