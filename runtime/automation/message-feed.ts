@@ -3,17 +3,22 @@ import { Signal } from '../signal.ts';
 export interface Message {
   readonly topic: string;
   readonly payload: string;
-  /** The broker had stored it, and hands it over because we have just subscribed. It is not news. */
-  readonly isStored: boolean;
+  /** Not news: the broker had retained it, or a gateway sent its state again after connecting. */
+  readonly isOld: boolean;
 }
 
 /** Joins mqtt_message triggers to the bridge. The triggers stay subscribed while the bridge is off or restarts. */
 export class MessageFeed {
-  readonly filtersChanged = new Signal();
+  /** A filter has gained a listener, or lost its last one. */
+  readonly filterChanged = new Signal<string>();
   private readonly byFilter = new Map<string, Signal<Message>>();
 
-  filters(): string[] {
-    return [...this.byFilter.keys()];
+  filters(): Iterable<string> {
+    return this.byFilter.keys();
+  }
+
+  has(filter: string): boolean {
+    return this.byFilter.has(filter);
   }
 
   /** Returns the way to stop listening. */
@@ -21,12 +26,12 @@ export class MessageFeed {
     const signal = this.byFilter.get(filter) ?? new Signal<Message>();
     const stop = signal.listen(listener);
     this.byFilter.set(filter, signal);
-    this.filtersChanged.emit();
+    this.filterChanged.emit(filter);
     return () => {
       stop();
       if (signal.hasListeners || this.byFilter.get(filter) !== signal) return;
       this.byFilter.delete(filter);
-      this.filtersChanged.emit();
+      this.filterChanged.emit(filter);
     };
   }
 

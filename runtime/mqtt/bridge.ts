@@ -1,0 +1,131 @@
+import type { SystemStatus } from '../api/system.ts';
+import type { MessageFeed } from '../automation/message-feed.ts';
+import type { Rooms } from '../devices/rooms.ts';
+import type { Store } from '../store/store.ts';
+import { BrokerConnection } from './broker-connection.ts';
+import { type CommandParts, Commands } from './commands.ts';
+import { Discovery } from './home-assistant/discovery.ts';
+import { type PayloadSource, RetainedTopics } from './retained-topics.ts';
+import type { Session, Subscriber } from './session.ts';
+import { Topics } from './topics.ts';
+
+export interface BridgeParts extends CommandParts {
+  readonly rooms: Rooms;
+  readonly messages: MessageFeed;
+  readonly store: Store;
+}
+
+/** The gateway on an MQTT broker: states out, commands in, and messages for workflows. */
+export class Bridge {
+  private readonly parts: BridgeParts;
+  private readonly topics: Topics;
+  private readonly discovery: Discovery | undefined;
+  private readonly retained: RetainedTopics;
+  private readonly commands: Commands;
+  private readonly connection: BrokerConnection;
+  private readonly stops: readonly (() => void)[];
+  private readonly feeds = new Map<string, Subscriber>();
+  private session: Session | undefined;
+  private review: NodeJS.Immediate | undefined;
+
+  constructor(parts: BridgeParts) {
+    const { settings, devices, rooms, messages, store, log } = parts;
+    this.parts = parts;
+    this.topics = new Topics(settings.get('mqtt.prefix'));
+    this.discovery = settings.get('mqtt.discovery') ? new Discovery(settings, this.topics) : undefined;
+    this.retained = new RetainedTopics(store, log);
+    this.commands = new Commands(parts);
+    this.connection = new BrokerConnection({
+      ...parts,
+      statusTopic: this.topics.status,
+      onSession: (session) => this.use(session),
+    });
+    this.stops = [
+      devices.changes.listen((device) => this.retained.changed(this.topics.state(device.uuid))),
+      devices.reconfigured.listen(() => this.reviewSoon()),
+      rooms.reconfigured.listen(() => this.reviewSoon()),
+      messages.filterChanged.listen((filter) => this.feed(filter)),
+    ];
+    this.retained.want(this.wantedTopics());
+    this.connection.start();
+  }
+
+  get counters(): Record<string, number> {
+    return { ...this.retained.counters, ...this.commands.counters };
+  }
+
+  status(): SystemStatus['mqtt'] {
+    return this.connection.status;
+  }
+
+  async stop(): Promise<void> {
+    for (const stop of this.stops) stop();
+    clearImmediate(this.review);
+    await this.connection.stop();
+  }
+
+  private use(session: Session | undefined): void {
+    this.session = session;
+    this.feeds.clear();
+    if (session) this.greet(session);
+    this.retained.use(session);
+  }
+
+  /** Subscribes first, so that whoever sees `online` can send a command at once. */
+  private greet(session: Session): void {
+    const { topics, discovery, retained, commands } = this;
+    const sayOnline = (): void => session.retain(topics.status, 'online', false, () => {});
+    session.subscribe({ filter: topics.set('+'), distrustsRetained: true, receive: commands.receive.bind(commands) });
+    // After a power cut, the broker may publish the will of the old connection once we are already back.
+    session.subscribe({
+      filter: topics.status,
+      receive: ({ payload, isOld }) => payload !== 'online' && !isOld && sayOnline(),
+    });
+    for (const filter of discovery?.birthTopics ?? []) {
+      session.subscribe({
+        filter,
+        receive: ({ payload, isOld }) => payload === 'online' && !isOld && retained.resend(),
+      });
+    }
+    for (const filter of this.parts.messages.filters()) this.feed(filter);
+    sayOnline();
+  }
+
+  private feed(filter: string): void {
+    const { messages } = this.parts;
+    const subscriber = this.feeds.get(filter) ?? { filter, receive: messages.deliver.bind(messages, filter) };
+    if (messages.has(filter)) {
+      this.feeds.set(filter, subscriber);
+      this.session?.subscribe(subscriber);
+    } else {
+      this.feeds.delete(filter);
+      this.session?.unsubscribe(subscriber);
+    }
+  }
+
+  /** Once for a whole import or restore. */
+  private reviewSoon(): void {
+    this.review ??= setImmediate(() => {
+      this.review = undefined;
+      this.retained.want(this.wantedTopics());
+    });
+  }
+
+  private wantedTopics(): Map<string, PayloadSource> {
+    const { devices, rooms } = this.parts;
+    const wanted = new Map<string, PayloadSource>();
+    for (const device of devices.all()) {
+      const view = device.view();
+      const room = view.room_id === null ? undefined : rooms.find(view.room_id)?.name;
+      for (const [topic, payload] of this.discovery?.announce(view, room) ?? []) wanted.set(topic, () => payload);
+      // A scene is an event, and has no state to keep.
+      if (view.type === 'scene' && Object.keys(view.properties).length === 0) continue;
+      wanted.set(this.topics.state(device.uuid), () => JSON.stringify(device.status()));
+    }
+    return wanted;
+  }
+}
+
+export function startBridge(parts: BridgeParts): Bridge {
+  return new Bridge(parts);
+}

@@ -1,0 +1,114 @@
+import type { Log } from '../log.ts';
+import { messageOf } from '../refusal.ts';
+import type { Store, Table } from '../store/store.ts';
+import type { Session } from './session.ts';
+
+const ROW = 'retained';
+
+/** Gives what a topic should hold now. */
+export type PayloadSource = () => string;
+
+/**
+ * Brings the broker's retained messages in line with what the gateway has. It queues topics, not payloads, so a broker
+ * that is slow or away costs one entry for each topic, and gets only the latest value.
+ */
+export class RetainedTopics {
+  readonly counters = { mqtt_published: 0, mqtt_publish_failures: 0 };
+  private readonly store: Store;
+  private readonly table: Table<string[]>;
+  private readonly log: Log;
+  private wanted: ReadonlyMap<string, PayloadSource> = new Map();
+  /** What the broker may hold of ours. It is stored, so that a topic is also cleared after a restart. */
+  private readonly known: Set<string>;
+  private isStored = true;
+  /** Topic → whether it is only being sent again. */
+  private readonly due = new Map<string, boolean>();
+  private readonly sent = new Map<string, string>();
+  private session: Session | undefined;
+  private inFlight = 0;
+  private hasWarned = false;
+
+  constructor(store: Store, log: Log) {
+    this.store = store;
+    this.table = store.table('mqtt_topics');
+    this.log = log;
+    this.known = new Set(this.table.get(ROW));
+  }
+
+  /** Topics that are no longer among `wanted` are cleared. */
+  want(wanted: ReadonlyMap<string, PayloadSource>): void {
+    this.wanted = wanted;
+    for (const topic of wanted.keys()) {
+      this.isStored &&= this.known.has(topic);
+      this.known.add(topic);
+    }
+    this.remember();
+    this.queue(this.known, false);
+  }
+
+  use(session: Session | undefined): void {
+    this.session = session;
+    this.inFlight = 0;
+    this.hasWarned = false;
+    this.due.clear();
+    this.sent.clear();
+    // Clearing comes first: Home Assistant refuses an entity whose id an old topic still holds.
+    const stale = [...this.known].filter((topic) => !this.wanted.has(topic));
+    this.queue([...stale, ...this.wanted.keys()], true);
+  }
+
+  changed(topic: string): void {
+    if (this.wanted.has(topic)) this.queue([topic], false);
+  }
+
+  resend(topics: Iterable<string> = this.wanted.keys()): void {
+    this.queue(topics, true);
+  }
+
+  private queue(topics: Iterable<string>, isResent: boolean): void {
+    if (!this.session) return;
+    for (const topic of topics) {
+      if (!this.due.has(topic)) this.due.set(topic, isResent);
+    }
+    this.pump(this.session);
+  }
+
+  private pump(session: Session): void {
+    for (const [topic, isResent] of this.due) {
+      if (this.inFlight >= session.window) return;
+      this.due.delete(topic);
+      const payload = this.wanted.get(topic)?.() ?? '';
+      const before = this.sent.get(topic);
+      if (payload === before && !isResent) continue;
+      this.sent.set(topic, payload);
+      this.inFlight++;
+      session.retain(topic, payload, isResent && (before ?? payload) === payload, (error) => {
+        if (this.session === session) this.acknowledged(session, topic, payload, error);
+      });
+    }
+    if (this.inFlight === 0) this.remember();
+  }
+
+  private acknowledged(session: Session, topic: string, payload: string, error: Error | undefined): void {
+    this.inFlight--;
+    this.counters[error ? 'mqtt_publish_failures' : 'mqtt_published']++;
+    if (error && !this.hasWarned) {
+      this.hasWarned = true;
+      this.log.warn(`MQTT: the broker did not take ${topic}: ${error.message}`);
+    }
+    if (!error && payload === '' && !this.wanted.has(topic)) {
+      this.known.delete(topic);
+      this.sent.delete(topic);
+      this.isStored = false;
+    }
+    this.pump(session);
+  }
+
+  private remember(): void {
+    if (this.isStored) return;
+    this.isStored = true;
+    this.store
+      .commit([this.table.put(ROW, [...this.known])])
+      .catch((error) => this.log.warn(`MQTT: the list of retained topics was not saved: ${messageOf(error)}`));
+  }
+}

@@ -1,0 +1,87 @@
+import type { IConnackPacket, IPublishPacket, MqttClient } from 'mqtt';
+import type { Message } from '../automation/message-feed.ts';
+import type { Log } from '../log.ts';
+import { matchesFilter } from './topics.ts';
+
+export const LONGEST_PACKET = 256 * 1024;
+const MOST_IN_FLIGHT = 10;
+
+/** The MQTT 5 user property that tells another gateway a state is not a change. */
+const RESENT = 'resent';
+
+export interface Subscriber {
+  readonly filter: string;
+  /** Also marks as old news what is published with the retain flag while we listen. That needs MQTT 5. */
+  readonly distrustsRetained?: boolean;
+  receive(message: Message): void;
+}
+
+/** One connection to the broker. Nothing outlives it, so nothing can be replayed into the next. */
+export class Session {
+  /** How many publications may await their acknowledgement. */
+  readonly window: number;
+  private readonly client: MqttClient;
+  private readonly log: Log;
+  private readonly qos: 0 | 1;
+  private readonly hasIdentifiers: boolean;
+  private readonly subscriptions = new Map<string, { readonly id: number; readonly subscribers: Set<Subscriber> }>();
+  private lastId = 0;
+
+  constructor(client: MqttClient, { properties = {} }: IConnackPacket, log: Log) {
+    this.client = client;
+    this.log = log;
+    this.window = Math.min(properties.receiveMaximum ?? MOST_IN_FLIGHT, MOST_IN_FLIGHT);
+    this.qos = properties.maximumQoS === 0 ? 0 : 1;
+    this.hasIdentifiers = client.options.protocolVersion === 5 && properties.subscriptionIdentifiersAvailable !== false;
+    client.on('message', (_topic, _payload, packet) => this.receive(packet));
+  }
+
+  /** Empty text clears the topic. `done` may never be called if the connection ends first. */
+  retain(topic: string, payload: string, isResent: boolean, done: (error?: Error) => void): void {
+    const properties = isResent ? { userProperties: { [RESENT]: 'true' } } : {};
+    this.client.publish(topic, payload, { qos: this.qos, retain: true, properties }, done);
+  }
+
+  /** Subscribing again makes the broker hand over its retained messages again. */
+  subscribe(subscriber: Subscriber): void {
+    const { filter } = subscriber;
+    const subscription = this.subscriptions.get(filter) ?? { id: ++this.lastId, subscribers: new Set<Subscriber>() };
+    this.subscriptions.set(filter, subscription);
+    subscription.subscribers.add(subscriber);
+    const rap = [...subscription.subscribers].some((each) => each.distrustsRetained);
+    const properties = this.hasIdentifiers ? { subscriptionIdentifier: subscription.id } : {};
+    this.client.subscribe(filter, { qos: this.qos, rap, properties }, (error) => {
+      if (error && this.client.connected) this.log.warn(`MQTT: cannot listen to ${filter}: ${error.message}`);
+    });
+  }
+
+  unsubscribe(subscriber: Subscriber): void {
+    const subscribers = this.subscriptions.get(subscriber.filter)?.subscribers;
+    if (!subscribers?.delete(subscriber) || subscribers.size > 0) return;
+    this.subscriptions.delete(subscriber.filter);
+    this.client.unsubscribe(subscriber.filter);
+  }
+
+  /** From now on, nothing that arrives is acted on. */
+  stopListening(): void {
+    this.subscriptions.clear();
+  }
+
+  private receive({ topic, payload, retain, properties }: IPublishPacket): void {
+    if (payload.length > LONGEST_PACKET) return;
+    const isOld = retain || properties?.userProperties?.[RESENT] !== undefined;
+    const message: Message = { topic, payload: payload.toString(), isOld };
+    // Where filters overlap, the broker may send a copy for each. The identifiers say whose copy this is.
+    const ids = [properties?.subscriptionIdentifier ?? []].flat();
+    for (const [filter, { id, subscribers }] of [...this.subscriptions]) {
+      if (!(ids.length > 0 ? ids.includes(id) : matchesFilter(filter, topic))) continue;
+      for (const subscriber of subscribers) {
+        try {
+          subscriber.receive(message);
+        } catch (error) {
+          this.log.error(`MQTT: a message on ${topic} could not be handled: ${(error as Error).stack}`);
+        }
+      }
+    }
+  }
+}
