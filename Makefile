@@ -33,7 +33,8 @@ test: build
 
 test-system: build
 	test/support/install-packages $(SYSTEM_PACKAGES)
-	test/support/isolated $(NODE_TEST) --test-concurrency=1 $$(find test/system -name '*.test.ts' | sort)
+	test/support/isolated $(NODE_TEST) --test-concurrency=1 test/system/*.test.ts
+	$(NODE_TEST) --test-concurrency=1 test/system/online/*.test.ts
 
 bench: build
 	npx tsx bench/run.ts

@@ -23,6 +23,8 @@ export type SendResult = 'confirmed' | 'rejected' | 'unconfirmed' | 'link_down';
 export interface LinkListener {
   /** A cEMI frame from another device, never an echo of ours. It is unchecked, and valid only during the call. */
   onFrame(bytes: Uint8Array, start: number, end: number): void;
+  /** Whether anything here uses a group address, for a medium that acknowledges frames itself. Hot path. */
+  listensTo?(address: number): boolean;
   /** The next frame may be sent from inside this call. When a send takes the link down, `onState` comes first. */
   onSent(result: SendResult): void;
   /** `reason` is a sentence for the user, and empty when connected. */

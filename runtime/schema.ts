@@ -46,6 +46,18 @@ export function list<Item>(item: Schema<Item>, longest: number): Schema<Item[]> 
   return v.pipe(v.array(item, 'a list'), v.maxLength(longest, `a list of at most ${longest}`));
 }
 
+/** Forms leave a field empty and other clients send null; both come out as `nothing`. */
+export function omissible<Output, const Nothing>(
+  schema: Schema<Output>,
+  nothing: Nothing,
+): v.OptionalSchema<Schema<Output | Nothing>, undefined> {
+  const empty = v.pipe(
+    v.unknown(),
+    v.transform(() => nothing),
+  );
+  return v.optional(v.lazy((input) => (input === '' || input === null ? empty : schema)) as Schema<Output | Nothing>);
+}
+
 export const flag: Schema<boolean> = v.boolean('true or false');
 
 /** Any JSON object, kept as it is. Its depth is bounded where the body is read. */

@@ -31,6 +31,7 @@ export class Bus {
   private state: BusStatus['state'] = 'unconfigured';
   private reason = NO_BUS;
   private lastWarning = '';
+  private stateUses: (address: number) => boolean = () => false;
   private onDrained: (() => void) | undefined;
   private readonly clock: Clock;
   private readonly log: Log;
@@ -65,9 +66,10 @@ export class Bus {
     return this.queue.depth;
   }
 
-  /** The one listener that hears every telegram, and hears it first. */
-  updateStateWith(listener: TelegramListener): void {
+  /** The one listener that hears every telegram, and hears it first, and the addresses that it uses. */
+  updateStateWith(listener: TelegramListener, uses: (address: number) => boolean): void {
     this.loop.updateState = listener;
+    this.stateUses = uses;
   }
 
   /** The listener is on the hot path. Returns the way to stop listening. */
@@ -130,6 +132,7 @@ export class Bus {
     this.link = link;
     link.start({
       onFrame: loop.receive.bind(loop),
+      listensTo: (address) => this.stateUses(address) || loop.listeners.at(address).length > 0,
       onSent: queue.onSent.bind(queue),
       onState: (state: LinkState, reason: string) => {
         if (this.link === link) this.enter(state, reason);

@@ -15,3 +15,8 @@ export const BY_HAND: Cause = { source: 'manual', chain: 0, scenes: [] };
 
 /** Called once, and never within the call that started the work. */
 export type Done<Output = unknown> = (error: Error | undefined, output?: Output) => void;
+
+/** For callers off the hot path. */
+export function whenDone<Output>(start: (done: Done<Output>) => void): Promise<Output | undefined> {
+  return new Promise((resolve, reject) => start((error, output) => (error ? reject(error) : resolve(output))));
+}

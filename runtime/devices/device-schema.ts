@@ -12,6 +12,7 @@ import {
   number,
   numericId,
   object,
+  omissible,
   oneOf,
   parse,
   type Schema,
@@ -34,15 +35,12 @@ export interface DeviceRow {
 const MOST_STATUS_ADDRESSES = 16;
 const MOST_ENUM_VALUES = 32;
 
-/** Forms leave a field empty, and other clients send null. */
-function omissible<Output>(schema: Schema<Output>): v.OptionalSchema<Schema<Output | undefined>, undefined> {
-  const emptyAsAbsent = v.transform((value: unknown): unknown => (value === '' || value === null ? undefined : value));
-  return v.optional(v.pipe(v.unknown(), emptyAsAbsent, v.optional(schema)));
-}
-
 const enumValues: Schema<Record<string, number>> = v.pipe(
   jsonObject,
-  v.record(text(32, 1), integer(0, 65535)),
+  v.record(
+    v.pipe(v.string(), v.nonEmpty('named'), v.maxLength(32, 'named in at most 32 characters')),
+    integer(0, 65535),
+  ),
   v.minEntries(1, `an object of 1 to ${MOST_ENUM_VALUES} names`),
   v.maxEntries(MOST_ENUM_VALUES, `an object of 1 to ${MOST_ENUM_VALUES} names`),
 );
@@ -52,11 +50,11 @@ const statusAddresses: Schema<string | string[]> = v.lazy((input) =>
 );
 
 const binding: Schema<BindingConfig> = object({
-  write: omissible(groupAddress),
-  status: omissible(statusAddresses),
-  dpt: omissible(datapointId),
-  invert: omissible(flag),
-  values: omissible(enumValues),
+  write: omissible(groupAddress, undefined),
+  status: omissible(statusAddresses, undefined),
+  dpt: omissible(datapointId, undefined),
+  invert: omissible(flag, undefined),
+  values: omissible(enumValues, undefined),
 });
 
 /** Null removes an option; `bindings` replaces all bindings. */

@@ -38,7 +38,7 @@ export class DeviceStates {
     this.table = store.table('device_states');
     this.batch = store.batched(() => this.collectUnsaved());
     this.announcement = clock.timer(() => this.announce());
-    bus.updateStateWith(this.hear.bind(this));
+    bus.updateStateWith(this.hear.bind(this), (address) => this.bindings.at(address).length > 0);
   }
 
   get isOnline(): boolean {

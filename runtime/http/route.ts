@@ -33,6 +33,8 @@ export interface Route<Path extends string = string, Query = unknown, Body = unk
   /** Below /api/v1. A fixed segment wins over a `:parameter`. */
   readonly path: Path;
   readonly scope: Scope | 'public';
+  /** For a public route that a hostile web page could otherwise call through a visitor's browser. */
+  readonly sameSiteOnly?: true;
   readonly summary: string;
   readonly query?: Schema<Query>;
   /** An empty request body is checked as `{}`. */
@@ -41,6 +43,8 @@ export interface Route<Path extends string = string, Query = unknown, Body = unk
   readonly bodyLimit?: number;
   /** The media type of a body that the handler reads from `request` itself, under a limit of its own. */
   readonly upload?: string;
+  /** The media type of a reply that is not in the envelope. */
+  readonly produces?: string;
   /** Such handlers run one at a time, so each can read, commit and apply without a race. */
   readonly changesConfiguration?: true;
   /** Returns the envelope's `data`, or a RawReply. Fails by throwing a Refusal. */

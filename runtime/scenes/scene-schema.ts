@@ -9,6 +9,7 @@ import {
   jsonObject,
   list,
   object,
+  omissible,
   type Schema,
   text,
 } from '../schema.ts';
@@ -43,13 +44,7 @@ const action: Schema<SceneAction> = object({
   delay: v.nullish(integer(0, LONGEST_DELAY_MS), 0),
 });
 
-function orEmpty(schema: Schema<string>): Schema<string> {
-  const empty = v.pipe(
-    v.nullable(v.literal('')),
-    v.transform(() => ''),
-  );
-  return v.lazy((input) => (input === '' || input === null ? empty : schema));
-}
+const orEmpty = (schema: Schema<string>): Schema<string> => omissible(schema, '').wrapped;
 
 const bindDatapoint = v.pipe(
   datapointId,
@@ -60,10 +55,10 @@ const sortOrder = integer(-1e9, 1e9);
 
 const inputEntries = {
   name: text(100, 1),
-  description: text(500),
-  icon: text(64),
+  description: v.nullable(text(500), ''),
+  icon: v.nullable(text(64), ''),
   color: orEmpty(hexColor),
-  actions: list(action, MOST_ACTIONS),
+  actions: v.nullable(list(action, MOST_ACTIONS), () => []),
   knx_bind_address: orEmpty(groupAddress),
   knx_bind_dpt: orEmpty(bindDatapoint),
   knx_scene_id: v.nullable(integer(0, 63)),

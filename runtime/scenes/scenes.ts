@@ -28,6 +28,7 @@ export interface SceneParts {
 interface LiveScene {
   readonly row: SceneRow;
   readonly actions: readonly PreparedAction[];
+  readonly panelAddress: number | undefined;
   readonly unbind: (() => void) | undefined;
 }
 
@@ -77,8 +78,12 @@ export class Scenes {
     return this.parts.devices.describeMissing(deviceUuidOf(uuid));
   }
 
-  isPanelAddress(address: number): boolean {
-    return this.rows().some((row) => panelAddressOf(row) === address);
+  /** Undefined unless a panel recalls scenes on that address. */
+  panelDatapointAt(address: number): string | undefined {
+    for (const { row, panelAddress } of this.live.values()) {
+      if (panelAddress === address) return row.knx_bind_dpt || '18.001';
+    }
+    return undefined;
   }
 
   /** An action that fails is part of the result; an error means that the scene did not start. */
@@ -200,6 +205,7 @@ export class Scenes {
         action,
         command: devices.prepare(action.device_uuid, action.action, action.params),
       })),
+      panelAddress: panelAddressOf(row),
       unbind: row.enabled ? bindPanel(bus, row, () => this.run(uuid, FROM_PANEL, () => {})) : undefined,
     });
   }

@@ -1,0 +1,92 @@
+import type { AccessState, Session } from '../api/access.ts';
+import { fingerprint, randomSecret } from '../random.ts';
+import { Refusal } from '../refusal.ts';
+import type { Store, Table } from '../store/store.ts';
+import type { Clock } from '../time/clock.ts';
+import { hashPassword, isPassword, type PasswordHash } from './password-hash.ts';
+import { isSetupCode, spendingSetupCode } from './setup-code.ts';
+import { Throttle } from './throttle.ts';
+import type { Tokens } from './tokens.ts';
+
+/** Whoever plugged the box in is at it now; later, anyone on the network might be. */
+const FIRST_VISIT_MS = 15 * 60_000;
+const KEY = 'password';
+
+/** The admin password, and the ways to turn it into a session. `address` is the client's, for the throttle. */
+export class SignIn {
+  readonly throttle: Throttle;
+
+  private linkHash: string | undefined;
+  private readonly startedAt: number;
+  private readonly table: Table<PasswordHash>;
+  private readonly store: Store;
+  private readonly tokens: Tokens;
+  private readonly clock: Clock;
+
+  constructor(store: Store, tokens: Tokens, clock: Clock) {
+    this.store = store;
+    this.tokens = tokens;
+    this.clock = clock;
+    this.table = store.table('access');
+    this.throttle = new Throttle(clock);
+    this.startedAt = clock.monotonic();
+  }
+
+  state(): AccessState {
+    const isSet = this.table.get(KEY) !== undefined;
+    const isEarly = this.clock.monotonic() - this.startedAt < FIRST_VISIT_MS;
+    return { password_set: isSet, setup_open: !isSet && isEarly && this.tokens.list().length === 0 };
+  }
+
+  async setUp(address: string, password: string, code: string | undefined): Promise<Session> {
+    if (!this.state().setup_open) {
+      if (!code) throw new Refusal('forbidden', 'code is required: run "ycznwl password" on the gateway to get one');
+      if (!(await this.throttle.attempt(address, () => isSetupCode(this.store, this.clock, code)))) {
+        throw new Refusal('forbidden', 'code is wrong, used or too old: run "ycznwl password" for a new one');
+      }
+    }
+    return this.setPassword(password);
+  }
+
+  async withPassword(address: string, password: string): Promise<Session> {
+    if (!(await this.isRight(address, password))) throw new Refusal('unauthenticated', 'the password is wrong');
+    return { token: await this.tokens.startSession() };
+  }
+
+  /** A code for a link that signs in once, for as long as this process runs. */
+  issueLinkCode(): string {
+    const code = randomSecret(24);
+    this.linkHash = fingerprint(code);
+    return code;
+  }
+
+  async withLinkCode(address: string, code: string): Promise<Session> {
+    const spend = (): boolean => {
+      const isRight = fingerprint(code) === this.linkHash;
+      if (isRight) this.linkHash = undefined;
+      return isRight;
+    };
+    if (!(await this.throttle.attempt(address, spend))) {
+      throw new Refusal('unauthenticated', 'the sign-in link is wrong or has been used');
+    }
+    return { token: await this.tokens.startSession() };
+  }
+
+  /** For a caller who is signed in. Every browser is signed out, and this one gets a new session. */
+  async changePassword(address: string, current: string, password: string): Promise<Session> {
+    if (this.state().password_set && !(await this.isRight(address, current))) {
+      throw new Refusal('forbidden', 'current_password is wrong');
+    }
+    return this.setPassword(password);
+  }
+
+  private isRight(address: string, password: string): Promise<boolean> {
+    const stored = this.table.get(KEY);
+    return this.throttle.attempt(address, () => stored !== undefined && isPassword(password, stored));
+  }
+
+  private async setPassword(password: string): Promise<Session> {
+    await this.tokens.endSessions([this.table.put(KEY, await hashPassword(password)), spendingSetupCode(this.store)]);
+    return { token: await this.tokens.startSession() };
+  }
+}

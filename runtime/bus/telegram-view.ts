@@ -1,0 +1,33 @@
+import type { TelegramView } from '../api/system.ts';
+import { formatGroupAddress, formatIndividualAddress } from '../knx/address.ts';
+import { describeDatapoint, findDatapoint } from '../knx/datapoint-types.ts';
+import { timestamp } from '../time/clock.ts';
+import type { RecordedTelegram } from './group-monitor.ts';
+import { GROUP_READ, SERVICE_NAMES } from './telegram.ts';
+
+/** What is known of a group address. */
+export interface AddressMeaning {
+  readonly name: string | null;
+  readonly dpt: string | null;
+}
+
+/** The value is null for a read, an unknown type, a payload of the wrong length and the type's "invalid" code. */
+export function viewTelegram(telegram: RecordedTelegram, { name, dpt }: AddressMeaning): TelegramView {
+  const { service, size, payload } = telegram;
+  const datapoint = dpt === null || service === GROUP_READ ? undefined : findDatapoint(dpt);
+  const value = datapoint?.size === size ? datapoint.decode(payload, 0) : undefined;
+  return {
+    id: telegram.id,
+    time: timestamp(telegram.at),
+    source: formatIndividualAddress(telegram.source),
+    address: formatGroupAddress(telegram.address),
+    name,
+    service: SERVICE_NAMES[service],
+    outgoing: telegram.outgoing,
+    payload: Buffer.from(payload).toString('hex'),
+    short: size === 0,
+    dpt,
+    value: value ?? null,
+    unit: (dpt !== null && describeDatapoint(dpt)?.unit) || null,
+  };
+}

@@ -1,0 +1,75 @@
+import { toJsonSchema } from '@valibot/to-json-schema';
+import type { Schema } from '../schema.ts';
+import type { Route } from './route.ts';
+
+type Json = Record<string, unknown>;
+
+/** Checks that JSON Schema cannot express are left out. Metadata that names JSON Schema keywords stands in for them. */
+function describe(schema: Schema): Json {
+  const { $schema: _, ...described } = toJsonSchema(schema, {
+    target: 'draft-2020-12',
+    errorMode: 'ignore',
+    overrideAction: ({ valibotAction, jsonSchema }) =>
+      'metadata' in valibotAction ? { ...jsonSchema, ...(valibotAction.metadata as Json) } : undefined,
+  });
+  return described;
+}
+
+function parametersOf({ path, query }: Route): Json[] {
+  const inPath = [...path.matchAll(/:(\w+)/g)].map(([, name]) => ({
+    name,
+    in: 'path',
+    required: true,
+    schema: { type: 'string' },
+  }));
+  const { properties = {}, required = [] } = (query ? describe(query) : {}) as {
+    properties?: Json;
+    required?: string[];
+  };
+  const inQuery = Object.entries(properties).map(([name, schema]) => ({
+    name,
+    in: 'query',
+    required: required.includes(name),
+    schema,
+  }));
+  return [...inPath, ...inQuery];
+}
+
+function operationOf(route: Route): Json {
+  const { method, path, scope, summary, body, upload, produces } = route;
+  const enveloped = { 'application/json': { schema: { $ref: '#/components/schemas/Envelope' } } };
+  const content = body ? { 'application/json': { schema: describe(body) } } : upload && { [upload]: {} };
+  return {
+    operationId: `${method.toLowerCase()}${path.replace(/\W+/g, '_')}`,
+    summary,
+    tags: [path.split('/')[1]],
+    security: scope === 'public' ? [] : [{ token: [scope] }],
+    parameters: parametersOf(route),
+    ...(content && { requestBody: { content } }),
+    responses: {
+      200: { description: 'Done', content: produces ? { [produces]: {} } : enveloped },
+      default: { description: 'Refused; `message` says why', content: enveloped },
+    },
+  };
+}
+
+/** OpenAPI 3.1, from the same schemas that check the requests. */
+export function openApiDocument(routes: readonly Route[], root: string, version: string): Json {
+  const paths: Record<string, Json> = {};
+  for (const route of routes) {
+    const path = route.path.replace(/:(\w+)/g, '{$1}');
+    paths[path] = { ...paths[path], [route.method.toLowerCase()]: operationOf(route) };
+  }
+  const envelope = {
+    type: 'object',
+    required: ['code', 'data', 'message'],
+    properties: { code: { type: 'integer' }, data: {}, message: { type: 'string' } },
+  };
+  return {
+    openapi: '3.1.0',
+    info: { title: 'ycznwl', version },
+    servers: [{ url: root }],
+    paths,
+    components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } }, schemas: { Envelope: envelope } },
+  };
+}

@@ -1,0 +1,129 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { allows, type Tokens } from '../access/tokens.ts';
+import { KnxError } from '../knx/knx-error.ts';
+import type { Log } from '../log.ts';
+import { Refusal } from '../refusal.ts';
+import { parse } from '../schema.ts';
+import { StoreWriteError } from '../store/store.ts';
+import type { Turns } from '../turns.ts';
+import { Connections } from './connections.ts';
+import { readJsonBody } from './json-body.ts';
+import { sendEnvelope, sendJson } from './replies.ts';
+import { type Caller, RawReply, type Route } from './route.ts';
+import { Router } from './router.ts';
+import { requireSameSite } from './same-site.ts';
+
+export const API_ROOT = '/api/v1';
+
+export interface RequestHandlerParts {
+  readonly routes: readonly Route[];
+  readonly tokens: Tokens;
+  readonly turns: Turns;
+  readonly allowedHosts: readonly string[];
+  readonly log: Log;
+}
+
+export function bearerOf(request: IncomingMessage): string | undefined {
+  return /^Bearer +(\S+) *$/i.exec(request.headers.authorization ?? '')?.[1];
+}
+
+function statusOf(error: unknown): number | undefined {
+  if (error instanceof Refusal) return error.status;
+  if (error instanceof KnxError) return 400;
+  return error instanceof StoreWriteError ? 507 : undefined;
+}
+
+/** Takes a request through guard, input checks and handler, and puts the outcome in the envelope. */
+export class RequestHandler {
+  readonly counters = { http_requests: 0, http_unauthenticated: 0, http_faults: 0 };
+  readonly connections = new Connections();
+
+  private readonly router: Router;
+  private readonly parts: RequestHandlerParts;
+
+  constructor(parts: RequestHandlerParts) {
+    this.parts = parts;
+    this.router = new Router(parts.routes);
+  }
+
+  readonly handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    this.counters.http_requests++;
+    const [path = '', search = ''] = (request.url ?? '').split(/\?(.*)/s);
+    try {
+      if (path === API_ROOT || path.startsWith(`${API_ROOT}/`)) {
+        await this.serveApi(request, response, path.slice(API_ROOT.length), search);
+      } else if (path === '/metrics') {
+        await this.serveApi(request, response, path, search);
+      } else if (path === '/healthz') {
+        sendJson(response, 200, { status: 'ok' });
+      } else {
+        requireSameSite(request, this.parts.allowedHosts);
+        await (await import('./static-files.ts')).serveStatic(request, response);
+      }
+    } catch (error) {
+      this.fail(response, error);
+    }
+  };
+
+  private async serveApi(
+    request: IncomingMessage,
+    response: ServerResponse,
+    path: string,
+    search: string,
+  ): Promise<void> {
+    const { turns, allowedHosts } = this.parts;
+    const match = this.router.find(request.method ?? '', path);
+    const isPublic = !(match instanceof Refusal) && match.route.scope === 'public';
+    const caller = isPublic ? undefined : this.authenticate(request);
+    if (match instanceof Refusal) throw match;
+
+    const { route, params } = match;
+    if (caller && route.scope !== 'public') {
+      if (!allows(caller.scope, route.scope)) {
+        throw new Refusal('forbidden', `this needs a token with the scope ${route.scope}, not ${caller.scope}`);
+      }
+      response.once('close', this.connections.hold(request.socket));
+    }
+    if (route.sameSiteOnly) requireSameSite(request, allowedHosts);
+
+    const given = [...new URLSearchParams(search)].filter(([, value]) => value !== '');
+    const query = route.query && parse(route.query, Object.fromEntries(given));
+    const body = route.body && parse(route.body, await readJsonBody(request, route.bodyLimit));
+    const call = { params, query, body, caller, request, inTurn: turns.take };
+    const result = await (route.changesConfiguration ? turns.take(() => route.handle(call)) : route.handle(call));
+    if (result instanceof RawReply) await result.write(response);
+    else sendEnvelope(response, 200, result, 'ok');
+  }
+
+  private authenticate(request: IncomingMessage): Caller {
+    const bearer = bearerOf(request);
+    const token = bearer === undefined ? undefined : this.parts.tokens.verify(bearer);
+    if (token) return { tokenId: token.id, name: token.name, scope: token.scope };
+    this.counters.http_unauthenticated++;
+    const problem = bearer
+      ? 'the token is wrong or revoked'
+      : 'a token is required: send "Authorization: Bearer TOKEN"';
+    throw new Refusal('unauthenticated', problem);
+  }
+
+  private fail(response: ServerResponse, error: unknown): void {
+    const status = statusOf(error);
+    if (status === undefined) {
+      this.counters.http_faults++;
+      this.parts.log.error(`A request failed: ${(error as Error).stack}`);
+    }
+    if (response.headersSent) {
+      response.destroy();
+      return;
+    }
+    if (status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
+    const message =
+      status === undefined ? 'the gateway made a mistake; its log has the details' : (error as Error).message;
+    const { req: request } = response;
+    const reply = (): void => sendEnvelope(response, status ?? 500, null, message);
+    // Many clients read no reply until they have sent all, and would see only a broken connection.
+    if (request.complete || request.destroyed || response.shouldKeepAlive) reply();
+    else request.once('end', reply);
+    request.resume();
+  }
+}

@@ -1,0 +1,119 @@
+import * as v from 'valibot';
+import { BY_HAND, whenDone } from '../../devices/cause.ts';
+import { deviceChanges, newDevice } from '../../devices/device-schema.ts';
+import { describeDeviceTypes } from '../../devices/device-types.ts';
+import type { Devices } from '../../devices/devices.ts';
+import { newRoom, type Rooms, roomChanges } from '../../devices/rooms.ts';
+import { jsonObject, object, text } from '../../schema.ts';
+import { longList } from '../replies.ts';
+import { type Route, route } from '../route.ts';
+
+export function deviceRoutes(devices: Devices): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: '/devices',
+      scope: 'read',
+      summary: 'List all devices, the virtual ones of scenes included',
+      handle: () => longList('devices', devices.all(), (device) => device.view()),
+    }),
+    route({
+      method: 'GET',
+      path: '/devices/:id',
+      scope: 'read',
+      summary: 'Get a device by id or uuid',
+      handle: ({ params }) => devices.require(params.id).view(),
+    }),
+    route({
+      method: 'POST',
+      path: '/devices/:id/control',
+      scope: 'control',
+      summary: 'Run an action, and answer once the bus has confirmed it',
+      body: object({ action: text(64, 1), params: v.nullish(jsonObject, () => ({})) }),
+      async handle({ params, body }) {
+        const device = devices.require(params.id);
+        const command = devices.prepare(device.uuid, body.action, body.params);
+        const sceneResult = await whenDone((done) => command.run(BY_HAND, done));
+        return sceneResult ?? { success: true, status: device.status() };
+      },
+    }),
+    route({
+      method: 'POST',
+      path: '/devices',
+      scope: 'admin',
+      summary: 'Create a device',
+      body: newDevice,
+      changesConfiguration: true,
+      handle: async ({ body }) => (await devices.create(body)).view(),
+    }),
+    route({
+      method: 'PUT',
+      path: '/devices/:id',
+      scope: 'admin',
+      summary: 'Change the given fields of a device',
+      body: deviceChanges,
+      changesConfiguration: true,
+      handle: async ({ params, body }) => (await devices.update(params.id, body)).view(),
+    }),
+    route({
+      method: 'DELETE',
+      path: '/devices/:id',
+      scope: 'admin',
+      summary: 'Delete a device',
+      changesConfiguration: true,
+      handle: ({ params }) => devices.remove(params.id),
+    }),
+    route({
+      method: 'GET',
+      path: '/device-types',
+      scope: 'read',
+      summary: 'Describe every subtype, binding and action',
+      handle: describeDeviceTypes,
+    }),
+  ];
+}
+
+export function roomRoutes(rooms: Rooms, devices: Devices): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: '/rooms',
+      scope: 'read',
+      summary: 'List rooms',
+      handle: () => longList('rooms', rooms.all(), (room) => room),
+    }),
+    route({
+      method: 'GET',
+      path: '/rooms/:id',
+      scope: 'read',
+      summary: 'Get a room',
+      handle: ({ params }) => rooms.require(params.id),
+    }),
+    route({
+      method: 'POST',
+      path: '/rooms',
+      scope: 'admin',
+      summary: 'Create a room',
+      body: newRoom,
+      changesConfiguration: true,
+      handle: ({ body }) => rooms.create(body),
+    }),
+    route({
+      method: 'PUT',
+      path: '/rooms/:id',
+      scope: 'admin',
+      summary: 'Change the given fields of a room',
+      body: roomChanges,
+      changesConfiguration: true,
+      handle: ({ params, body }) => rooms.update(params.id, body),
+    }),
+    route({
+      method: 'DELETE',
+      path: '/rooms/:id',
+      scope: 'admin',
+      summary: 'Delete a room and keep its devices',
+      changesConfiguration: true,
+      handle: ({ params }) => devices.removeRoom(params.id),
+    }),
+  ];
+}
