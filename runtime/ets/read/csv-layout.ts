@@ -1,0 +1,98 @@
+import { readDatapoints } from './datapoints.ts';
+
+/** Which columns hold what. The address takes one column, or three for main, middle and sub. */
+export interface Layout {
+  names: number[];
+  address: number[];
+  description: number;
+  dpt: number;
+  /** How many rows bear it out. */
+  support: number;
+}
+
+type Rows = readonly (readonly string[])[];
+
+/** Central and Unfiltered stand between the address and the description. */
+const DESCRIPTION_AFTER_ADDRESS = 3;
+const WIDEST = 32;
+
+const ADDRESS_HEADING = /^(group ?)?address$|^(gruppen)?adresse$|^组?地址$/i;
+const NAME_HEADING = /^(group ?|gruppen)?name$|^组?名称$/i;
+const DESCRIPTION_HEADING = /^(description|beschreibung|描述)$/i;
+const DPT_HEADING = /^(data ?point ?types?|datenpunkt ?typ|dpts?|数据点?类型)$/i;
+
+export const SLASHED = /^\d+ ?\/ ?(\d+|-)( ?\/ ?(\d+|-))?$/;
+const NUMBER = /^\d+$/;
+
+/** What spreadsheets make of 1/2/3 and 1/2, in the usual locales. */
+const DATES = [
+  /^\d{1,2}[./-] ?\d{1,2}[./-] ?(19|20)\d\d\b/,
+  /^(19|20)\d\d[./年-]\d{1,2}[./月-]\d{1,2}/,
+  /^\d{1,2}([.-])\d{1,2}\1\d\d$/,
+  /^\d{1,2}\/\d{1,2}\/0\d$/,
+  /^\d{1,2}[./ -]+\p{L}{3,9}\.?([./ -]+\d{2,4})?$/u,
+  /^(jan|feb|mar|mär|mrz|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])\p{L}*[./ -]+\d{1,4}(, \d{4})?$/iu,
+  /^\d{1,2}月\d{1,2}日$/,
+];
+
+export function looksLikeDate(cell: string): boolean {
+  return DATES.some((date) => date.test(cell));
+}
+
+export function isHeading(row: readonly string[]): boolean {
+  return row.some((cell) => ADDRESS_HEADING.test(cell) || DPT_HEADING.test(cell) || /^main$/i.test(cell));
+}
+
+function fullestColumn(rows: Rows, test: (cell: string) => boolean): { column: number; count: number } {
+  const counts = new Array<number>(WIDEST).fill(0);
+  for (const row of rows) {
+    for (const [column, cell] of row.slice(0, WIDEST).entries()) if (test(cell)) counts[column]!++;
+  }
+  const count = Math.max(...counts);
+  return { column: counts.indexOf(count), count };
+}
+
+function findAddressColumns(rows: Rows, heading: readonly string[]): { columns: number[]; count: number } {
+  const isAddress = (cell: string): boolean => SLASHED.test(cell) || NUMBER.test(cell) || looksLikeDate(cell);
+  const headed = heading.findIndex((cell) => ADDRESS_HEADING.test(cell));
+  if (headed >= 0) return { columns: [headed], count: rows.filter((row) => isAddress(row[headed] ?? '')).length };
+
+  const slashed = fullestColumn(rows, (cell) => SLASHED.test(cell));
+  const dated = fullestColumn(rows, (cell) => /^\d.*\d$/.test(cell) && looksLikeDate(cell));
+  const numbered = fullestColumn(rows, (cell) => NUMBER.test(cell));
+  const whole = slashed.count >= dated.count ? slashed : dated;
+  if (whole.count > 0 && whole.count * 2 >= numbered.count) return { columns: [whole.column], count: whole.count };
+
+  const { column: main, count } = numbered;
+  if (rows.some((row) => NUMBER.test(row[main] ?? '') && NUMBER.test(row[main + 2] ?? ''))) {
+    return { columns: [main, main + 1, main + 2], count };
+  }
+  // Bare numbers are free-style addresses only where the rest of the row is ETS's: any table has a column of numbers.
+  const isFreeStyle = rows.some((row) => /^DPS?T-/.test(row[main + 4] ?? '') || row[main + 5] === 'Auto');
+  const isSplit = rows.some((row) => NUMBER.test(row[main + 1] ?? ''));
+  return { columns: [main], count: isFreeStyle && !isSplit ? count : 0 };
+}
+
+/** Goes by the cells, because the heading is optional, repeats its words in 3/3 and may be translated. */
+export function findLayout(rows: Rows): Layout | undefined {
+  const heading = rows.slice(0, 20).find(isHeading) ?? [];
+  const { columns: address, count: support } = findAddressColumns(rows, heading);
+  if (support === 0) return undefined;
+  const headed = (pattern: RegExp): number | undefined => {
+    const column = heading.findIndex((cell) => pattern.test(cell));
+    return column < 0 ? undefined : column;
+  };
+  const first = address[0]!;
+  const last = address.at(-1)!;
+  const before = [first - 3, first - 2, first - 1].filter((column) => column >= 0);
+  const named = headed(NAME_HEADING);
+  const typed = fullestColumn(rows, (cell) => /^DPS?T/i.test(cell) && readDatapoints(cell).length > 0);
+  const description = last + DESCRIPTION_AFTER_ADDRESS;
+  return {
+    names: named !== undefined ? [named] : before.length > 0 ? before : [last + 1],
+    address,
+    description: headed(DESCRIPTION_HEADING) ?? description,
+    dpt: headed(DPT_HEADING) ?? (typed.count > 0 ? typed.column : description + 1),
+    support,
+  };
+}
