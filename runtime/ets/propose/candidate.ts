@@ -1,0 +1,72 @@
+import type { ProposedDevice } from '../../api/ets.ts';
+import type { Whereabouts } from './places.ts';
+import type { Point } from './points.ts';
+import type { Domain, Role } from './roles.ts';
+
+export interface Slot {
+  role: Role;
+  isStatus: boolean;
+}
+
+export interface Member extends Slot {
+  point: Point;
+}
+
+/** A device in the making. */
+export interface Candidate {
+  domain: Domain;
+  /** The first of them is the one that the others were matched with. */
+  members: Member[];
+  source: ProposedDevice['source'];
+  /** The evidence that founded it, as a sentence. Names need none: it follows from the members. */
+  origin?: string;
+  name?: string;
+  place?: Whereabouts;
+  /** How addresses were matched, where that took more than equal names. */
+  notes: Set<string>;
+}
+
+/** These have no status of their own, and a measured temperature is nothing but. */
+const COMMAND_ONLY: readonly Role[] = ['move', 'stop', 'relative'];
+
+export function slotFor(role: Role, isStatus: boolean): Slot | undefined {
+  if (isStatus && COMMAND_ONLY.includes(role)) return undefined;
+  return { role, isStatus: isStatus || role === 'temperature' };
+}
+
+export function memberIn(candidate: Candidate, { role, isStatus }: Slot): Member | undefined {
+  return candidate.members.find((member) => member.role === role && member.isStatus === isStatus);
+}
+
+export function anchorOf(candidate: Candidate): Point {
+  return candidate.members[0]!.point;
+}
+
+/** The candidates so far. An address belongs to at most one of them, and a slot holds one address. */
+export class Candidates {
+  readonly all: Candidate[] = [];
+  private readonly owners = new Map<Point, Candidate>();
+
+  ownerOf(point: Point): Candidate | undefined {
+    return this.owners.get(point);
+  }
+
+  /** Undefined, and nothing is taken, unless one of the members is a free command or `mayLackCommand`. */
+  found(draft: Omit<Candidate, 'notes'>, mayLackCommand = false): Candidate | undefined {
+    const free = draft.members.filter(({ point }) => !this.owners.has(point));
+    const commands = free.filter(({ isStatus, role }) => !isStatus && role !== 'relative');
+    if (commands.length === 0 && !(mayLackCommand && free.length > 0)) return undefined;
+    const candidate: Candidate = { ...draft, members: [], notes: new Set() };
+    for (const member of [...commands, ...free]) this.add(candidate, member);
+    this.all.push(candidate);
+    return candidate;
+  }
+
+  add(candidate: Candidate, member: Member): boolean {
+    if (this.owners.has(member.point) || memberIn(candidate, member)) return false;
+    candidate.members.push(member);
+    this.owners.set(member.point, candidate);
+    if (candidate.domain === 'unknown' && member.point.domain === 'light') candidate.domain = 'light';
+    return true;
+  }
+}

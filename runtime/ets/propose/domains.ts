@@ -1,0 +1,49 @@
+import { type Domain, type Evidence, saysAny } from './roles.ts';
+import { type Concept, KIND_CONCEPTS } from './words/language.ts';
+
+type Kind = (typeof KIND_CONCEPTS)[number];
+
+const DOMAIN_OF_KIND: Record<Kind, Domain> = {
+  outlet: 'outlet',
+  light: 'light',
+  luminaire: 'light',
+  cover: 'cover',
+  purifier: 'purifier',
+  ac: 'ac',
+  fan: 'fan',
+  heater: 'heater',
+  heating: 'heating',
+  lock: 'lock',
+  gate: 'garage',
+  appliance: 'appliance',
+};
+
+/** In order of precedence: a "Steckdose Stehlampe" is an outlet, and a "Licht Garagentor" is a light. */
+export function domainsNamedBy(concepts: ReadonlySet<Concept>): Domain[] {
+  return [...new Set(KIND_CONCEPTS.filter((kind) => concepts.has(kind)).map((kind) => DOMAIN_OF_KIND[kind]))];
+}
+
+/** Only blinds move up and down, only lights dim, and so on. */
+function domainImpliedBy({ inContext, dpt }: Evidence): Domain | undefined {
+  if (dpt === '20.105') return 'ac';
+  if (inContext.has('setpoint')) return 'heating';
+  if (saysAny(inContext, ['dim', 'colorTemperature']) || /^(3\.007|7\.600|232|251)/.test(dpt ?? '')) return 'light';
+  if (inContext.has('brightness') && dpt === '5.001') return 'light';
+  if (inContext.has('temperature')) return undefined;
+  const moves = inContext.has('move') && !inContext.has('switch');
+  return moves || inContext.has('slat') || dpt === '1.008' ? 'cover' : undefined;
+}
+
+/** What the name says counts before what the ranges say, and that before what the function implies. */
+export function findDomain(evidence: Evidence, ofRanges?: Domain): Domain | undefined {
+  const { said } = evidence;
+  const [named] = domainsNamedBy(said);
+  if (named === 'appliance' && ofRanges === 'outlet') return ofRanges;
+  if (named === 'fan' && ofRanges === 'ac' && said.has('speed')) return ofRanges;
+  if (named === 'cover' && said.has('gate')) return 'garage';
+  const domain = named ?? ofRanges;
+  if (domain) return domain;
+  if (said.has('skylight')) return 'window';
+  // "Haustür auf/zu" is no blind.
+  return saysAny(said, ['door', 'window']) && evidence.dpt !== '1.008' ? undefined : domainImpliedBy(evidence);
+}

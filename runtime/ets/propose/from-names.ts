@@ -1,0 +1,119 @@
+import { groupBy } from '../collections.ts';
+import { anchorOf, type Candidate, type Candidates, type Member, memberIn, type Slot, slotFor } from './candidate.ts';
+import { affinity, type Match, Matcher } from './matching.ts';
+import { identityOf, type Point } from './points.ts';
+import { type Domain, ROLES, type Role, readRole, saysAny } from './roles.ts';
+
+/** Each of these commands is another device, however it is named. */
+const MAIN_COMMANDS: readonly Role[] = ['power', 'move', 'target_temperature'];
+/** These make a device when there is none to join. */
+const LESSER_COMMANDS: readonly Role[] = ['brightness', 'position', 'color', 'red', 'fan_speed', 'fan_speed_mode'];
+const COLOR_CHANNELS = ['red', 'green', 'blue'] as const;
+const SENSED = ['motion', 'presence', 'smoke', 'leak', 'contact', 'illuminance', 'humidity'] as const;
+/** Where an address of no known kind is tried. */
+const ANY_DOMAIN: readonly Domain[] = ['unknown', 'cover', 'ac', 'fan'];
+
+interface Offer {
+  member: Member;
+  candidate: Candidate;
+  score: number;
+  note?: string;
+}
+
+function roleIn(domain: Domain, point: Point): { slot: Slot; doubt: number } | undefined {
+  const reading = readRole(domain, point);
+  const slot = reading && slotFor(point.colorChannel ?? reading.role, point.isStatus);
+  return slot && { slot, doubt: reading.doubt };
+}
+
+function mayJoin(point: Point, { domain }: Candidate): boolean {
+  return !point.domain || point.domain === domain || (domain === 'unknown' && point.domain === 'light');
+}
+
+/** "Rot", "Grün" and "Blau" under one name are one light, unless each has a switch of its own. */
+function markColorChannels(points: readonly Point[]): void {
+  const colorOf = ({ said }: Point): Role | undefined => COLOR_CHANNELS.find((color) => said.has(color));
+  const uncolored = (point: Point): string[] =>
+    identityOf(point.words.filter(({ concepts }) => !COLOR_CHANNELS.some((color) => concepts.includes(color))));
+  const colored = points.filter((point) => colorOf(point) && (point.domain ?? 'light') === 'light');
+  for (const group of groupBy(colored, (point) => uncolored(point).join()).values()) {
+    const isLevel = ({ dpt, inContext }: Point): boolean =>
+      dpt ? /^5(\.|$)/.test(dpt) : saysAny(inContext, ['level', 'brightness']);
+    const levels = group.filter(isLevel);
+    const isSwitched = group.some((point) => !isLevel(point) && readRole('light', point)?.role === 'power');
+    if (isSwitched || new Set(levels.map(colorOf)).size < COLOR_CHANNELS.length) continue;
+    for (const point of levels) {
+      Object.assign(point, {
+        colorChannel: colorOf(point),
+        identity: uncolored(point),
+        domain: 'light',
+        dpt: point.dpt ?? '5.001',
+      });
+    }
+  }
+}
+
+/** The best of the first matches that could use the address in this slot; `ambiguous` if two are as good. */
+function bestOffer(point: Point, slot: Slot, matches: Iterable<Match>): Offer | 'ambiguous' | undefined {
+  for (const { candidates, note } of matches) {
+    const offers: Offer[] = [];
+    const readings = new Map<Domain, ReturnType<typeof roleIn>>();
+    for (const candidate of candidates.filter((each) => mayJoin(point, each))) {
+      if (!readings.has(candidate.domain)) readings.set(candidate.domain, roleIn(candidate.domain, point));
+      const reading = readings.get(candidate.domain);
+      if (!reading) continue;
+      const score = affinity(point, anchorOf(candidate)) - reading.doubt * 100;
+      offers.push({ member: { ...reading.slot, point }, candidate, score, note });
+    }
+    const closeness = ({ candidate }: Offer): number => affinity(point, anchorOf(candidate));
+    const [best, next] = offers.sort((one, other) => closeness(other) - closeness(one));
+    if (!best) continue;
+    if (next && closeness(next) === closeness(best)) return 'ambiguous';
+    return best.member.role === slot.role ? best : 'ambiguous';
+  }
+  return undefined;
+}
+
+function foundsADevice(point: Point, { role, isStatus }: Slot, hasRivals: boolean): boolean {
+  if (isStatus) return role === 'target_temperature' && !hasRivals;
+  if (!point.domain && role !== 'power') return false;
+  return MAIN_COMMANDS.includes(role) || (LESSER_COMMANDS.includes(role) && !hasRivals);
+}
+
+/** Gathers the remaining addresses around the commands that they share a name with, one kind of slot after another. */
+export function proposeFromNames(all: readonly Point[], candidates: Candidates): void {
+  const points = all.filter((point) => !point.obstacle && !saysAny(point.said, SENSED) && !candidates.ownerOf(point));
+  markColorChannels(points);
+  const matcher = new Matcher();
+  for (const candidate of candidates.all) matcher.index(candidate);
+  const wishes = points.flatMap((point) => {
+    const slots = (point.domain ? [point.domain] : ANY_DOMAIN).flatMap((domain) => roleIn(domain, point)?.slot ?? []);
+    return [...new Set(slots.map(({ role, isStatus }) => `${role} ${isStatus}`))].map((slot) => ({ point, slot }));
+  });
+  const bySlot = groupBy(wishes, ({ slot }) => slot);
+
+  for (const slot of [false, true].flatMap((isStatus) => ROLES.map((role): Slot => ({ role, isStatus })))) {
+    const waiting = (): Point[] =>
+      (bySlot.get(`${slot.role} ${slot.isStatus}`) ?? [])
+        .map(({ point }) => point)
+        .filter((point) => !candidates.ownerOf(point));
+    const rivalled = new Set<Point>();
+    for (const search of ['byName', 'byLikeness'] as const) {
+      const offers: Offer[] = [];
+      for (const point of waiting().filter((each) => !rivalled.has(each))) {
+        const offer = bestOffer(point, slot, matcher[search](point));
+        if (offer) rivalled.add(point);
+        if (typeof offer === 'object' && !memberIn(offer.candidate, slot)) offers.push(offer);
+      }
+      for (const { candidate, member, note } of offers.sort((one, other) => other.score - one.score)) {
+        if (!candidates.add(candidate, member)) continue;
+        if (note) candidate.notes.add(note);
+        else matcher.learnNumbering(member.point, anchorOf(candidate));
+      }
+    }
+    for (const point of waiting().filter((each) => foundsADevice(each, slot, rivalled.has(each)))) {
+      const members = [{ ...slot, point }];
+      matcher.index(candidates.found({ domain: point.domain ?? 'unknown', members, source: 'names' }, true)!);
+    }
+  }
+}

@@ -1,0 +1,125 @@
+import { addTo } from '../collections.ts';
+import { anchorOf, type Candidate } from './candidate.ts';
+import { areApart } from './places.ts';
+import type { Point } from './points.ts';
+
+/** The furthest that an address of a block lies behind the block's first. */
+const BLOCK_LENGTH = 10;
+/** What lying in one range, or at the same number of another, adds to the affinity. */
+const NEIGHBOURLY = 2;
+
+const middleGroupOf = ({ entry }: Point): number => entry.address >> 8;
+const subGroupOf = ({ entry }: Point): number => entry.address & 255;
+const exactKey = (point: Point): string => point.identity.join();
+const looseKey = (point: Point): string => `${point.place.room?.id ?? ''}|${point.core.join()}`;
+const isWithin = (part: readonly string[], whole: readonly string[]): boolean =>
+  part.every((term) => whole.includes(term));
+
+function followsInRange(point: Point, anchor: Point): boolean {
+  return point.entry.address > anchor.entry.address && point.entry.ranges.join() === anchor.entry.ranges.join();
+}
+
+/** How well an address sits beside a device's first one, to choose among devices of the same name. */
+export function affinity(point: Point, anchor: Point): number {
+  const [{ address, ranges }, other] = [point.entry, anchor.entry];
+  const distance = address - other.address;
+  let score = ranges.filter((range) => other.ranges.includes(range)).length / 4;
+  if (point.place.room && anchor.place.room) score += 8;
+  if (point.place.floor && anchor.place.floor) score += 4;
+  if (followsInRange(point, anchor)) score += NEIGHBOURLY + 1 / distance;
+  else if (subGroupOf(point) === subGroupOf(anchor)) score += NEIGHBOURLY;
+  if (address >> 11 === other.address >> 11) score += 1;
+  else if (distance % 2048 === 0) score += 1;
+  return score;
+}
+
+export interface Match {
+  candidates: Candidate[];
+  note?: string;
+}
+
+/** Finds the candidates that an address may belong to, by ever looser likeness. */
+export class Matcher {
+  private readonly byIdentity = new Map<string, Candidate[]>();
+  private readonly byCore = new Map<string, Candidate[]>();
+  private readonly byTerm = new Map<string, Candidate[]>();
+  private readonly bySubGroup = new Map<number, Candidate[]>();
+  private readonly byAddress = new Map<number, Candidate>();
+  /** For each pair of middle groups, how many matches had the same number in both, and how many had not. */
+  private readonly numbering = new Map<string, { same: number; different: number }>();
+
+  index(candidate: Candidate): void {
+    const anchor = anchorOf(candidate);
+    addTo(this.byIdentity, exactKey(anchor), candidate);
+    addTo(this.byCore, looseKey(anchor), candidate);
+    addTo(this.bySubGroup, subGroupOf(anchor), candidate);
+    for (const term of anchor.identity) addTo(this.byTerm, term, candidate);
+    this.byAddress.set(anchor.entry.address, candidate);
+  }
+
+  learnNumbering(point: Point, anchor: Point): void {
+    const pair = `${middleGroupOf(point)} ${middleGroupOf(anchor)}`;
+    const counts = this.numbering.get(pair) ?? { same: 0, different: 0 };
+    counts[subGroupOf(point) === subGroupOf(anchor) ? 'same' : 'different']++;
+    this.numbering.set(pair, counts);
+  }
+
+  *byName(point: Point): Iterable<Match> {
+    const isNameless = point.identity.length === 0;
+    const isPlausible = (candidate: Candidate): boolean =>
+      !isNameless || affinity(point, anchorOf(candidate)) >= NEIGHBOURLY;
+    yield { candidates: this.nearby(point, this.byIdentity.get(exactKey(point))).filter(isPlausible) };
+    if (isNameless)
+      yield { candidates: this.blockBefore(point), note: 'Addresses named by function alone follow it in one block.' };
+    if (point.core.length === 0 && !point.place.room) return;
+    // A "Vorhang" is not the "Rollo" of the same room, though "Küche" under "Status" may be either.
+    const isSameKind = (candidate: Candidate): boolean =>
+      !(point.said.has('cover') && anchorOf(candidate).said.has('cover')) ||
+      kindsOf(point) === kindsOf(anchorOf(candidate));
+    yield { candidates: this.nearby(point, this.byCore.get(looseKey(point))).filter(isSameKind) };
+  }
+
+  *byLikeness(point: Point): Iterable<Match> {
+    const parallel = this.nearby(point, this.bySubGroup.get(subGroupOf(point))).filter((candidate) => {
+      const anchor = anchorOf(candidate);
+      const { same = 0, different = 0 } = this.numbering.get(`${middleGroupOf(point)} ${middleGroupOf(anchor)}`) ?? {};
+      if (same < 2 || different * 10 > same) return false;
+      if (isWithin(point.core, anchor.core) || isWithin(anchor.core, point.core)) return true;
+      const numbers = ({ core }: Point): string => core.filter((term) => /^\d/.test(term)).join();
+      return (
+        point.isStatus &&
+        numbers(point) === numbers(anchor) &&
+        point.identity.some((term) => anchor.identity.includes(term))
+      );
+    });
+    yield { candidates: parallel, note: 'An address with another name has the same number in a parallel range.' };
+
+    if (!point.isStatus || point.core.length === 0) return;
+    const [rarest] = point.identity
+      .map((term) => this.byTerm.get(term) ?? [])
+      .sort((one, other) => one.length - other.length);
+    const fuller = this.nearby(point, rarest).filter((candidate) =>
+      isWithin(point.identity, anchorOf(candidate).identity),
+    );
+    if (fuller.length === 1)
+      yield { candidates: fuller, note: 'A status has a shorter name that fits no other device.' };
+  }
+
+  private nearby(point: Point, candidates: readonly Candidate[] = []): Candidate[] {
+    return candidates.filter((candidate) => !areApart(point.place, anchorOf(candidate).place));
+  }
+
+  private blockBefore(point: Point): Candidate[] {
+    for (let back = 1; back < BLOCK_LENGTH; back++) {
+      const candidate = this.byAddress.get(point.entry.address - back);
+      if (candidate) return followsInRange(point, anchorOf(candidate)) ? [candidate] : [];
+    }
+    return [];
+  }
+}
+
+function kindsOf({ words }: Point): string {
+  // The first letters make "Rollo" and "Rollladen", or "blind" and "blinds", the same.
+  const kinds = words.filter(({ concepts }) => concepts.includes('cover')).map(({ id }) => id.slice(0, 3));
+  return [...new Set(kinds)].sort().join();
+}

@@ -1,0 +1,121 @@
+import { addTo, groupBy, sole } from '../collections.ts';
+import type { Place } from '../project.ts';
+import { isFunctionWord, isNumber, type Vocabulary, type Word } from './vocabulary.ts';
+
+/** A room or floor as a name mentions it. */
+export interface Mention {
+  id: string;
+  text: string;
+  words: readonly Word[];
+  /** "RM5" means nothing without its floor. */
+  isCode?: boolean;
+}
+
+export interface Whereabouts {
+  floor?: Mention;
+  room?: Mention;
+}
+
+function mention(text: string, words: readonly Word[], isCode = false): Mention {
+  const id = words.map((word) => word.id).join(' ');
+  return { id, text: text.slice(words[0]!.start, words.at(-1)!.end).replaceAll('_', ' '), words, isCode };
+}
+
+/** The word at `at` with the number that is written onto it, as in `RM12` or `R1.04`. */
+function withNumber(text: string, words: readonly Word[], at: number, gap: RegExp): Word[] {
+  const taken = [words[at]!];
+  for (let between = gap; isNumber(words[at + taken.length]); between = /^\.$/) {
+    const next = words[at + taken.length]!;
+    if (!between.test(text.slice(taken.at(-1)!.end, next.start))) break;
+    taken.push(next);
+  }
+  return taken;
+}
+
+function findFloor(text: string, words: readonly Word[]): Mention | undefined {
+  let at = words.findIndex((word) => word.concepts.includes('floor'));
+  // Electrical drawings label the part of the building with "=" and the place in it with "+".
+  if (at < 0 && text.startsWith('=') && words.length > 0) at = 0;
+  if (at < 0) return undefined;
+  const before = words[at - 1];
+  if (isNumber(before) && /^\.? ?$/.test(text.slice(before!.end, words[at]!.start))) {
+    if (at === 1 || text[before!.end] === '.') return mention(text, [before!, words[at]!]);
+  }
+  return mention(text, withNumber(text, words, at, /^(level|etage)$/.test(words[at]!.id) ? /^ ?$/ : /^$/));
+}
+
+function findRoom(text: string, words: readonly Word[]): Mention | undefined {
+  const isLabel = (word: Word, at: number): boolean =>
+    text[word.start - 1] === '+' && words[at + 1]?.start === word.end;
+  const rooms = words.filter((word, at) => word.concepts.includes('room') || isLabel(word, at));
+  const coded = words.find((word, at) => word.concepts.includes('roomNoun') && isNumber(words[at + 1]));
+  // "Gäste" may be a room or the first half of "Gäste WC".
+  const isHalf = rooms[0]?.concepts.includes('qualifier') && words[words.indexOf(rooms[0]) + 1] === rooms[1];
+  const word = (isHalf ? rooms[1] : undefined) ?? rooms[0] ?? coded;
+  if (!word) return undefined;
+  const at = words.indexOf(word);
+  if (!word.concepts.includes('room')) return mention(text, withNumber(text, words, at, /^[ ._]?$/), true);
+
+  // The 2 of "Bad 2 Licht" numbers the room, and that of "Licht Küche 2" the light.
+  const goesOn = words.slice(at + 2).some((later) => !isFunctionWord(later) && !isNumber(later));
+  const isNumbered = word.concepts.includes('numbered') || goesOn;
+  const qualifier = words[at - 1]?.concepts.includes('qualifier') ? [words[at - 1]!] : [];
+  const hasNumber = isNumbered && !words[at + 2]?.concepts.includes('floor');
+  return mention(text, [...qualifier, ...(hasNumber ? withNumber(text, words, at, /^[ _]?$/) : [word])]);
+}
+
+export function findWhereabouts(text: string, words: readonly Word[]): Whereabouts {
+  return { floor: findFloor(text, words), room: findRoom(text, words) };
+}
+
+/** A place in the building structure, in a form that compares with what names mention. */
+export function whereaboutsOf({ floor, room }: Place, vocabulary: Vocabulary): Whereabouts {
+  const whole = (name: string | undefined): Mention | undefined => {
+    if (!name) return undefined;
+    const words = vocabulary.read(name.normalize('NFKC'));
+    return { id: words.map(({ id }) => id).join(' ') || name, text: name, words: [] };
+  };
+  return { floor: whole(floor), room: whole(room) };
+}
+
+export function areApart(one: Whereabouts, other: Whereabouts): boolean {
+  const differ = (first?: Mention, second?: Mention): boolean => Boolean(first && second && first.id !== second.id);
+  return differ(one.room, other.room) || differ(one.floor, other.floor);
+}
+
+/**
+ * Gives each room one name: the building structure's, else the fullest spelling in the house.
+ * The floor goes in front where the room alone would be ambiguous.
+ */
+export function roomNamer(
+  building: readonly Whereabouts[],
+  mentioned: readonly Whereabouts[],
+): (place: Whereabouts) => string | null {
+  const fullest = (mentions: readonly Mention[]): string =>
+    mentions.reduce((best, next) => (next.text.length > best.text.length ? next : best)).text;
+  const spellings = (part: keyof Whereabouts): Map<string, string> => {
+    const [names, official] = [mentioned, building].map((places) =>
+      [
+        ...groupBy(
+          places.flatMap((place) => place[part] ?? []),
+          ({ id }) => id,
+        ),
+      ].map(([id, all]) => [id, fullest(all)] as const),
+    );
+    return new Map([...names!, ...official!]);
+  };
+  const rooms = spellings('room');
+  const floors = spellings('floor');
+  const floorsOf = new Map<string, string[]>();
+  for (const places of [building, mentioned]) {
+    const settled = new Set(floorsOf.keys());
+    for (const { room, floor } of places)
+      if (room && floor && !settled.has(room.id)) addTo(floorsOf, room.id, floor.id);
+  }
+  return ({ room, floor }) => {
+    if (!room) return null;
+    const name = rooms.get(room.id) ?? room.text;
+    const isAmbiguous = room.isCode || sole(floorsOf.get(room.id) ?? []) === undefined;
+    return floor && isAmbiguous ? `${floors.get(floor.id) ?? floor.text} ${name}` : name;
+  };
+}

@@ -1,0 +1,134 @@
+import type { BindingConfig, DeviceInput } from '../../api/devices.ts';
+import { findDatapoint } from '../../knx/datapoint-types.ts';
+import { familyOf } from '../read/datapoints.ts';
+import { anchorOf, type Candidate, type Member, memberIn } from './candidate.ts';
+import { PRESUMED, ROLES, type Role, readRole } from './roles.ts';
+
+export type Shape = Pick<DeviceInput, 'type' | 'sub_type'> & { roles: readonly Role[] };
+
+const CLIMATE: readonly Role[] = ['target_temperature', 'setpoint_shift', 'temperature'];
+const SPEEDS: readonly Role[] = ['fan_speed', 'fan_speed_mode'];
+const CHANNELS: readonly Role[] = ['red', 'green', 'blue'];
+
+/** Types that are coded differently from their binding's default. */
+const TYPES_TO_STATE: Partial<Record<Role, RegExp>> = {
+  stop: /^1\.010$/,
+  color_temperature: /^5/,
+  color: /^251/,
+  target_temperature: /^14/,
+  temperature: /^14/,
+  setpoint_shift: /./,
+};
+const FULL_TYPE = new Map([
+  ['5', '5.001'],
+  ['251', '251.600'],
+]);
+
+function lightShape(has: (role: Role) => boolean): Shape {
+  const light = (sub_type: string, ...roles: Role[]): Shape => ({
+    type: 'light',
+    sub_type,
+    roles: ['power', ...roles],
+  });
+  if (has('color')) return light('light_rgb', 'brightness', 'color');
+  if (CHANNELS.every(has)) return light('light_rgb', 'brightness', ...CHANNELS);
+  if (has('color_temperature')) return light('light_tunable', 'brightness', 'color_temperature');
+  return has('brightness') ? light('light_dimmer', 'brightness') : light('light');
+}
+
+/** Something of no known kind that is switched: a light if it is at a ceiling, a switch if it reports back. */
+function unknownShape(candidate: Candidate, has: (role: Role) => boolean): Shape | undefined {
+  const anchor = anchorOf(candidate);
+  const reports = memberIn(candidate, { role: 'power', isStatus: true }) !== undefined;
+  const isSwitched = anchor.inContext.has('switch');
+  if (has('relative') || (anchor.said.has('fixture') && (isSwitched || reports))) return lightShape(has);
+  if (anchor.said.has('door') || anchor.said.has('window')) return undefined;
+  const isProven = candidate.source !== 'names' || (reports && (isSwitched || anchor.dpt === '1.001'));
+  return isProven ? { type: 'switch', sub_type: 'switch', roles: ['power'] } : undefined;
+}
+
+/** The kind of device that a candidate's addresses add up to, or undefined where that would be a guess. */
+export function shapeOf(candidate: Candidate): Shape | undefined {
+  const { domain, members, source } = candidate;
+  const anchor = anchorOf(candidate);
+  const has = (role: Role): boolean => members.some((member) => member.role === role);
+  const isSwitched = memberIn(candidate, { role: 'power', isStatus: false }) !== undefined;
+  const isPresumed = source === 'names' && members.length === 1 && readRole(domain, anchor)?.doubt === PRESUMED;
+  if (isPresumed && !anchor.said.has('light') && !anchor.said.has('luminaire') && !anchor.said.has('outlet'))
+    return undefined;
+  const thermostat = has('target_temperature')
+    ? { type: 'thermostat', sub_type: 'thermostat', roles: CLIMATE }
+    : undefined;
+  switch (domain) {
+    case 'light':
+      return lightShape(has);
+    case 'unknown':
+      return unknownShape(candidate, has);
+    case 'outlet':
+    case 'appliance':
+      return { type: 'switch', sub_type: domain === 'outlet' ? 'outlet' : 'switch', roles: ['power'] };
+    case 'cover': {
+      const isSlatted =
+        has('slat_position') || members.some(({ point }) => point.said.has('slatted') || point.said.has('slat'));
+      return {
+        type: 'curtain',
+        sub_type: isSlatted ? 'blind' : 'curtain',
+        roles: ['move', 'stop', 'position', 'slat_position'],
+      };
+    }
+    case 'window':
+    case 'garage':
+      return has('move') ? { type: domain, sub_type: domain, roles: ['move', 'stop'] } : undefined;
+    case 'heating':
+      return thermostat;
+    case 'heater':
+      return isSwitched ? { type: 'ac', sub_type: 'heater', roles: ['power', ...CLIMATE] } : thermostat;
+    case 'ac':
+      return isSwitched || has('mode')
+        ? { type: 'ac', sub_type: 'ac', roles: ['power', ...CLIMATE, 'mode', ...SPEEDS, 'swing_mode'] }
+        : thermostat;
+    case 'fan':
+    case 'purifier': {
+      const type = domain === 'fan' ? 'fan' : 'air_purifier';
+      return { type, sub_type: type, roles: ['power', ...SPEEDS] };
+    }
+    case 'lock':
+      return undefined;
+  }
+}
+
+/** A shift is the way to set a temperature that cannot be written, and works only when both report back. */
+function isSetByShift(candidate: Candidate): boolean {
+  const fills = (role: Role, isStatus: boolean): boolean => memberIn(candidate, { role, isStatus }) !== undefined;
+  const reports = fills('target_temperature', true) && fills('setpoint_shift', true);
+  return reports && fills('setpoint_shift', false) && !fills('target_temperature', false);
+}
+
+/** The members that the shape can bind. A binding has one type, so a status of another family than its command is not. */
+export function boundMembers(candidate: Candidate, shape: Shape): Member[] {
+  const bound = candidate.members.filter(({ role, point }) => {
+    const command = memberIn(candidate, { role, isStatus: false })?.point.dpt;
+    if (role === 'setpoint_shift' && !isSetByShift(candidate)) return false;
+    return shape.roles.includes(role) && (!command || !point.dpt || familyOf(command) === familyOf(point.dpt));
+  });
+  return bound.sort(
+    (one, other) =>
+      ROLES.indexOf(one.role) - ROLES.indexOf(other.role) || Number(one.isStatus) - Number(other.isStatus),
+  );
+}
+
+export function bindingsOf(members: readonly Member[]): Record<string, BindingConfig> {
+  const bindings: Record<string, BindingConfig> = {};
+  for (const { role, isStatus, point } of members) {
+    const binding = { ...bindings[role], [isStatus ? 'status' : 'write']: point.entry.text };
+    if (point.dpt && TYPES_TO_STATE[role]?.test(point.dpt)) binding.dpt ??= FULL_TYPE.get(point.dpt) ?? point.dpt;
+    bindings[role] = binding;
+  }
+  return bindings;
+}
+
+/** Every sensor binding reads DPT 1 or DPT 9 unless told otherwise. */
+export function sensorBinding(address: string, dpt: string | null): BindingConfig {
+  const isUsual = dpt === null || ['1', '9'].includes(familyOf(dpt));
+  return isUsual ? { status: address } : { status: address, dpt: findDatapoint(dpt)?.id ?? familyOf(dpt) };
+}
