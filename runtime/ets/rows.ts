@@ -5,8 +5,8 @@ import { flag, groupAddress, integer, object, type Schema, text } from '../schem
 
 export const LONGEST_ADDRESS_NAME = 255;
 export const LONGEST_RANGE = 1000;
-export const LONGEST_DEVICE_NAME = 100;
-export const LONGEST_ROOM_NAME = 50;
+export const LONGEST_DEVICE_NAME = 128;
+export const LONGEST_ROOM_NAME = 128;
 
 /** Keyed by the 16-bit address. The user's edits stand apart from what ETS says, so that an import leaves them be. */
 export interface AddressRow extends AddressView {

@@ -1,0 +1,93 @@
+import type { BindingConfig, DeviceConfig } from '../api/devices.ts';
+import type { DeviceDraft } from '../api/ets.ts';
+import { SENSOR_BINDING_TYPES } from '../devices/binding-types.ts';
+import { SUB_TYPES } from '../devices/device-types.ts';
+import { parseGroupAddress } from '../knx/address.ts';
+
+type Bindings = DeviceConfig['bindings'];
+type Addresses = BindingConfig['status'];
+
+const ADDRESS_PARTS = ['write', 'status'] as const;
+
+function numbersOf(addresses: Addresses): number[] {
+  return [addresses ?? []].flat().map(parseGroupAddress);
+}
+
+export function addressesOf(
+  { bindings }: DeviceConfig,
+  parts: readonly ('write' | 'status')[] = ADDRESS_PARTS,
+): number[] {
+  return Object.values(bindings).flatMap((binding) => parts.flatMap((part) => numbersOf(binding[part])));
+}
+
+function areSame(one: Addresses, other: Addresses): boolean {
+  return numbersOf(one).join() === numbersOf(other).join();
+}
+
+export interface Versions<Value> {
+  /** What the last import proposed. */
+  base: Value;
+  current: Value;
+  proposed: Value;
+}
+
+/** An address that the file no longer mentions stays, unless it has gone to another device. */
+function mergeBinding(
+  { base, current, proposed }: Versions<BindingConfig | undefined>,
+  isTaken: (address: number) => boolean,
+): BindingConfig | undefined {
+  if (!current) return base ? undefined : proposed;
+  const merged = { ...current };
+  for (const part of ADDRESS_PARTS) {
+    if (!areSame(current[part], base?.[part]) || areSame(current[part], proposed?.[part])) continue;
+    if (proposed?.[part]) Object.assign(merged, { [part]: proposed[part] });
+    else if (numbersOf(current[part]).some(isTaken)) delete merged[part];
+  }
+  if (proposed && current.dpt === base?.dpt) merged.dpt = proposed.dpt;
+  return merged.write || merged.status ? merged : undefined;
+}
+
+function canBind(subType: string, name: string): boolean {
+  return Object.hasOwn(SENSOR_BINDING_TYPES, name) || (SUB_TYPES.get(subType)?.bindings.includes(name) ?? false);
+}
+
+/** Takes from the file whatever the user has left as the last import made it. */
+export function mergeDevice(
+  { base, current, proposed }: Versions<DeviceDraft>,
+  isTaken: (address: number) => boolean,
+): DeviceDraft {
+  const merged: [string, BindingConfig][] = [];
+  for (const name of Object.keys({ ...current.config.bindings, ...proposed.config.bindings })) {
+    const of = ({ config }: DeviceDraft): BindingConfig | undefined => config.bindings[name];
+    const binding = mergeBinding({ base: of(base), current: of(current), proposed: of(proposed) }, isTaken);
+    if (binding) merged.push([name, binding]);
+  }
+  // An export of some ranges shows only a part of a device, and must not make less of it.
+  const isWhole = merged.every(([name]) => canBind(proposed.sub_type, name));
+  const { type, sub_type } = isWhole && current.sub_type === base.sub_type ? proposed : current;
+  const bindings: Bindings = Object.fromEntries(merged.filter(([name]) => canBind(sub_type, name)));
+  return {
+    name: isWhole && current.name === base.name ? proposed.name : current.name,
+    type,
+    sub_type,
+    room: current.room === base.room ? (proposed.room ?? current.room) : current.room,
+    config: { ...current.config, bindings },
+  };
+}
+
+export function describeChanges(before: DeviceDraft, after: DeviceDraft): string[] {
+  const shown = (value: Addresses | null): string => [value ?? []].flat().join(', ') || 'none';
+  const changes: string[] = [];
+  const compare = (what: string, old: Addresses | null, next: Addresses | null): void => {
+    if (shown(old) !== shown(next)) changes.push(`${what}: ${shown(old)} → ${shown(next)}`);
+  };
+  compare('name', before.name, after.name);
+  compare('type', before.sub_type, after.sub_type);
+  compare('room', before.room, after.room);
+  for (const name of Object.keys({ ...before.config.bindings, ...after.config.bindings })) {
+    for (const part of [...ADDRESS_PARTS, 'dpt'] as const) {
+      compare(`${name} ${part}`, before.config.bindings[name]?.[part], after.config.bindings[name]?.[part]);
+    }
+  }
+  return changes;
+}
