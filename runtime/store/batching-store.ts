@@ -88,6 +88,7 @@ export class BatchingStore implements Store {
       *entries(): Iterable<[Key, Row]> {
         for (const row of rows.range(...boundsOf(name))) yield [decodeKey(row.key), JSON.parse(decodeText(row)) as Row];
       },
+      keys: (): Key[] => Array.from(rows.range(...boundsOf(name)), ({ key }) => decodeKey(key)),
       put: (key: Key, row: Row): Change => ({ table: name, key, row }),
       remove: (key: Key): Change => ({ table: name, key }),
     };

@@ -21,7 +21,7 @@ export class NewerFormatError extends Error {
   constructor(what: string, format: number, known: number) {
     super(
       `${what} was written by a newer version of ycznwl (format ${format}; this version reads up to ${known}). ` +
-        'Install the newer version. Nothing was changed',
+        'Install the newer version',
     );
   }
 }

@@ -72,6 +72,7 @@ export interface Table<Row> {
   get(key: Key): Row | undefined;
   /** In key order. */
   entries(): Iterable<[Key, Row]>;
+  keys(): Key[];
   /** These two only describe a change; `Store.commit` makes it. */
   put(key: Key, row: Row): Change;
   remove(key: Key): Change;

@@ -1,0 +1,83 @@
+import type { Socket } from 'node:net';
+import type { Call } from '../http/route.ts';
+import type { Log } from '../log.ts';
+import type { Notifications } from '../notifications.ts';
+import { Refusal } from '../refusal.ts';
+import { backupDocument } from '../store/backup-files.ts';
+import type { FolderLock } from '../store/folder-lock.ts';
+import { RollingBackup } from '../store/rolling-backup.ts';
+import { CONFIGURATION_TABLES, type Store } from '../store/store.ts';
+import type { Clock } from '../time/clock.ts';
+import type { Restored } from './restore.ts';
+
+export interface BackupParts {
+  readonly store: Store;
+  readonly folder: string;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly notifications: Pick<Notifications, 'post'>;
+  readonly lock: FolderLock;
+  readonly inTurn: Call['inTurn'];
+  /** Brings everything in memory into line with the store. */
+  readonly reload: () => void;
+}
+
+/** The pieces of a backup's JSON. It holds the passwords that settings and workflows use. */
+export async function makeBackup(store: Store, clock: Clock): Promise<Buffer[]> {
+  return backupDocument(await store.snapshot(CONFIGURATION_TABLES), clock.now());
+}
+
+/** A running gateway's backups: the automatic ones, and those that are asked for by the API or a command. */
+export class Backups {
+  private readonly parts: BackupParts;
+  private readonly rolling: RollingBackup;
+  private isRestoring = false;
+
+  constructor(parts: BackupParts) {
+    const { store, folder, clock, log, notifications } = parts;
+    this.parts = parts;
+    const onFailure = (problem: string): void => {
+      log.warn(`The automatic backup failed: ${problem}`);
+      notifications.post('warning', 'The automatic backup failed', `It is tried again every minute: ${problem}.`);
+    };
+    this.rolling = new RollingBackup({ store, folder, clock, onFailure });
+  }
+
+  start(): void {
+    this.rolling.start();
+    this.parts.lock.onCaller = (socket: Socket): void => {
+      import('./hand-over.ts')
+        .then(({ answerCommand }) => answerCommand(socket, (file) => this.restore(file)))
+        .catch(() => socket.destroy());
+    };
+  }
+
+  stop(): Promise<void> {
+    return this.rolling.stop();
+  }
+
+  make(): Promise<Buffer[]> {
+    return makeBackup(this.parts.store, this.parts.clock);
+  }
+
+  /** One at a time, since each holds a whole file in memory. */
+  async restore(file: AsyncIterable<Buffer>): Promise<Restored> {
+    const { log, inTurn, reload } = this.parts;
+    if (this.isRestoring) throw new Refusal('conflict', 'another backup is being restored; wait for it to finish');
+    this.isRestoring = true;
+    try {
+      const { readWhole } = await import('./read-backup.ts');
+      const { checkBackup } = await import('./check-backup.ts');
+      const { replaceConfiguration } = await import('./restore.ts');
+      const configuration = await checkBackup(await readWhole(file));
+      return await inTurn(async () => {
+        const restored = await replaceConfiguration(configuration, this.parts);
+        reload();
+        log.info('The configuration was restored from a backup');
+        return restored;
+      });
+    } finally {
+      this.isRestoring = false;
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import * as v from 'valibot';
+import { checkSetting, isSettingKey } from '../../config/settings-table.ts';
+import type { RoomView } from '../api/devices.ts';
+import { LIMITS } from '../automation/limits.ts';
+import { MOST_DEVICES } from '../devices/device-plan.ts';
+import { type DeviceRow, deviceRow } from '../devices/device-schema.ts';
+import { MOST_ROOMS, roomRow } from '../devices/rooms.ts';
+import { addressRow, importRow } from '../ets/rows.ts';
+import { parseGroupAddress } from '../knx/address.ts';
+import { MOST_SCENES, type SceneRow, sceneRow } from '../scenes/scene-schema.ts';
+import { integer, parse, type Schema, text } from '../schema.ts';
+import { checkMeaning } from '../settings.ts';
+import type { ConfigurationTable, Key } from '../store/store.ts';
+
+const workflowRow = v.looseObject({ uuid: text(64, 1) });
+
+export type Configuration = Record<ConfigurationTable, Map<Key, unknown>> & {
+  rooms: Map<Key, RoomView>;
+  devices: Map<Key, DeviceRow>;
+  scenes: Map<Key, SceneRow>;
+  sequences: Map<Key, number>;
+};
+
+interface Entry {
+  readonly key: Key;
+  readonly row: unknown;
+}
+
+type RowCheck = (entry: Entry, path: string) => Entry;
+
+/** Where a row says its own key, the key that the file gives is not relied on. */
+function rowsOf<Row>(schema: Schema<Row>, keyOf?: (row: Row) => Key): RowCheck {
+  return (entry, path) => {
+    const row = parse(schema, entry.row, `${path}.row`);
+    return { key: keyOf ? keyOf(row) : parse(text(64, 1), entry.key, `${path}.key`), row };
+  };
+}
+
+function checkSettingRow(entry: Entry, path: string): Entry {
+  const key = String(entry.key);
+  if (!isSettingKey(key)) throw new Error(`${path}.key must be the name of a setting`);
+  const row = checkSetting(key, entry.row);
+  checkMeaning(key, row);
+  return { key, row };
+}
+
+export const ROW_CHECKS: Readonly<Record<ConfigurationTable, RowCheck>> = {
+  rooms: rowsOf(roomRow, ({ id }) => Number(id)),
+  devices: rowsOf(deviceRow, ({ id }) => id),
+  scenes: rowsOf(sceneRow, ({ uuid }) => uuid),
+  workflows: rowsOf(workflowRow, ({ uuid }) => uuid),
+  addresses: rowsOf(addressRow, ({ address }) => parseGroupAddress(address)),
+  imports: rowsOf(importRow),
+  settings: checkSettingRow,
+  sequences: rowsOf(integer(0, 1e15)),
+};
+
+function requireDistinct(what: string, values: readonly Key[]): void {
+  const seen = new Set<Key>();
+  for (const value of values) {
+    if (seen.has(value)) throw new Error(`the ${what} ${value} is used twice`);
+    seen.add(value);
+  }
+}
+
+function requireAtMost(most: number, what: string, count: number): void {
+  if (count > most) throw new Error(`it has ${count} ${what}, and there can be at most ${most}`);
+}
+
+/** A scene or workflow may name a device that is gone, as it may in a running gateway. */
+export function checkAcrossRows(configuration: Configuration): void {
+  const devices = [...configuration.devices.values()];
+  const scenes = [...configuration.scenes.values()];
+  // Each scene has a device of its own.
+  requireAtMost(MOST_DEVICES, 'devices and scenes', devices.length + scenes.length);
+  requireAtMost(MOST_ROOMS, 'rooms', configuration.rooms.size);
+  requireAtMost(MOST_SCENES, 'scenes', scenes.length);
+  requireAtMost(LIMITS.max_workflows, 'workflows', configuration.workflows.size);
+  requireDistinct('device id', [...devices.map(({ id }) => id), ...scenes.map((scene) => scene.device_id)]);
+  requireDistinct('device uuid', [...devices.map(({ uuid }) => uuid), ...scenes.map(({ uuid }) => `scene-${uuid}`)]);
+  requireDistinct(
+    'scene id',
+    scenes.map(({ id }) => id),
+  );
+  for (const { name, room_id } of devices) {
+    if (room_id === null || configuration.rooms.has(Number(room_id))) continue;
+    throw new Error(`the device "${name}" is in room ${room_id}, which the backup does not have`);
+  }
+}
