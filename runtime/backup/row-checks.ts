@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import { checkSetting, isSettingKey } from '../../config/settings-table.ts';
 import type { RoomView } from '../api/devices.ts';
-import { LIMITS } from '../automation/limits.ts';
 import { MOST_DEVICES } from '../devices/device-plan.ts';
 import { type DeviceRow, deviceRow } from '../devices/device-schema.ts';
 import { MOST_ROOMS, roomRow } from '../devices/rooms.ts';
@@ -14,12 +13,12 @@ import type { ConfigurationTable, Key } from '../store/store.ts';
 
 const workflowRow = v.looseObject({ uuid: text(64, 1) });
 
-export type Configuration = Record<ConfigurationTable, Map<Key, unknown>> & {
+export interface Configuration extends Record<ConfigurationTable, Map<Key, unknown>> {
   rooms: Map<Key, RoomView>;
   devices: Map<Key, DeviceRow>;
   scenes: Map<Key, SceneRow>;
   sequences: Map<Key, number>;
-};
+}
 
 interface Entry {
   readonly key: Key;
@@ -75,7 +74,6 @@ export function checkAcrossRows(configuration: Configuration): void {
   requireAtMost(MOST_DEVICES, 'devices and scenes', devices.length + scenes.length);
   requireAtMost(MOST_ROOMS, 'rooms', configuration.rooms.size);
   requireAtMost(MOST_SCENES, 'scenes', scenes.length);
-  requireAtMost(LIMITS.max_workflows, 'workflows', configuration.workflows.size);
   requireDistinct('device id', [...devices.map(({ id }) => id), ...scenes.map((scene) => scene.device_id)]);
   requireDistinct('device uuid', [...devices.map(({ uuid }) => uuid), ...scenes.map(({ uuid }) => `scene-${uuid}`)]);
   requireDistinct(
