@@ -151,6 +151,8 @@ export abstract class Tunnel extends ReconnectingLink {
     } else if (channel !== this.channel) {
       // A slow interface has granted a repeated request as well, or we are stopping.
       this.release(channel);
+      // The new tunnel may have taken the place of ours.
+      if (this.isConnected) this.checkPeer();
     }
   }
 

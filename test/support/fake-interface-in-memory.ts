@@ -57,7 +57,7 @@ export function tunnelInMemory(host: LinkHost): LinkInMemory {
   return {
     link,
     confirm,
-    wrap: (frame) => Buffer.from([6, 0x10, 4, 0x20, 0, 10 + frame.length, 4, 1, 0, 0, ...frame]),
+    wrap: (frame) => Buffer.from([6, 0x10, 4, 0x20, (10 + frame.length) >> 8, 10 + frame.length, 4, 1, 0, 0, ...frame]),
     deliver(packet: Uint8Array): void {
       receiveInSequence(packet);
       confirm();

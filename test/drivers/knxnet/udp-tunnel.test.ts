@@ -189,10 +189,10 @@ test('the first attempt needs no time, and a lost request is repeated', async (t
   await watched.reaches('connected');
 });
 
-test('a second tunnel that a slow interface grants is given back', async (t) => {
+test('a second tunnel that a slow interface grants is given back, and the first is checked', async (t) => {
   const { bus, watched, arrived } = await connect(t);
   bus.sendRaw(knxnetPacket(0x206, [9, 0, 8, 1, 0, 0, 0, 0, 0, 0, 4, 4, 0x11, 0xfb]));
-  await arrived(DISCONNECT, 1);
+  await arrived(HEARTBEAT, 1);
   assert.equal(bus.packetsOf(DISCONNECT)[0][6], 9);
   assert.equal(await watched.send('2/0/1'), 'confirmed');
 });
