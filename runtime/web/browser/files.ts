@@ -1,3 +1,5 @@
+import { common } from '../language/common.ts';
+
 export function downloadJson(fileName: string, contents: unknown): void {
   const link = document.createElement('a');
   link.href = URL.createObjectURL(new Blob([JSON.stringify(contents, null, 2)], { type: 'application/json' }));
@@ -7,9 +9,14 @@ export function downloadJson(fileName: string, contents: unknown): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** Reads UTF-8, and the UTF-16 that Windows tools save, with or without a byte order mark on the former. */
+/** Reads JSON text in UTF-8, or in the UTF-16 that Windows tools save. Any other encoding would mangle names. */
 export async function readText(file: Blob): Promise<string> {
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const mark = (bytes[0]! << 8) | bytes[1]!;
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+  const [first, second] = bytes;
+  const encoding = first === 0xff || second === 0 ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error(common.notText);
+  }
 }

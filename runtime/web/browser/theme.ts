@@ -8,7 +8,7 @@ darkQuery.addEventListener('change', () => {
 });
 
 /** `light`, `dark`, or null to follow the system. */
-export const chosenTheme = remembered('theme');
+const chosenTheme = remembered('theme');
 
 export const theme = computed(() =>
   (chosenTheme.value === null ? systemIsDark.value : chosenTheme.value === 'dark') ? 'dark' : 'light',
@@ -17,3 +17,9 @@ export const theme = computed(() =>
 effect(() => {
   document.documentElement.dataset.theme = theme.value;
 });
+
+/** Switching to what the system has goes back to following it. */
+export function switchTheme(): void {
+  const wantsDark = theme.value === 'light';
+  chosenTheme.value = wantsDark === systemIsDark.value ? null : wantsDark ? 'dark' : 'light';
+}

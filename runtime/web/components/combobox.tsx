@@ -21,8 +21,6 @@ interface ComboboxProps extends ValueProps<string> {
   placeholder?: string;
   /** Whether what is typed is itself the value, and not only a search. */
   freeText?: boolean;
-  /** Stops the form around it from being submitted. */
-  invalid?: string;
 }
 
 export function Combobox(props: ComboboxProps): VNode {
@@ -33,7 +31,6 @@ export function Combobox(props: ComboboxProps): VNode {
   const input = useRef<HTMLInputElement>(null);
   const list = useRef<HTMLDivElement>(null);
   useFloating(input, list, 'start');
-  useEffect(() => input.current?.setCustomValidity(props.invalid ?? ''), [props.invalid]);
   useEffect(() => list.current?.children[active]?.scrollIntoView({ block: 'nearest' }), [active]);
 
   const matches = matcher(query ?? '');
@@ -75,7 +72,7 @@ export function Combobox(props: ComboboxProps): VNode {
   }
 
   return (
-    <Field {...props} error={isTyping ? undefined : props.error || props.invalid}>
+    <Field {...props} error={isTyping ? '' : props.error}>
       {(control) => (
         <>
           <input

@@ -1,12 +1,14 @@
 import { Search } from 'lucide';
 import type { ComponentChildren, VNode } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useEffect, useId, useState } from 'preact/hooks';
 import { Icon } from './icon.tsx';
 
 export interface FieldProps {
   label: string;
   hint?: string;
   error?: string;
+  /** An error that also stops the form around it from being submitted. */
+  invalid?: string;
   required?: boolean;
   disabled?: boolean;
   /** Keeps the label for screen readers only. */
@@ -28,9 +30,14 @@ export interface ControlAttributes {
 }
 
 export function Field(props: FieldProps & { children: (control: ControlAttributes) => ComponentChildren }): VNode {
-  const { label, hint, error, required, disabled } = props;
+  const { label, hint, invalid, required, disabled } = props;
+  const error = props.error ?? invalid;
   const id = useId();
   const note = error || hint;
+  useEffect(
+    () => (document.getElementById(id) as HTMLInputElement | null)?.setCustomValidity?.(invalid ?? ''),
+    [invalid],
+  );
   return (
     <div class="field">
       <label for={id} class={props.hideLabel ? 'unseen' : 'field-label'}>

@@ -11,12 +11,22 @@ export interface FormProps {
   submitLabel?: string;
   submitKind?: 'primary' | 'danger';
   submitDisabled?: boolean;
+  /** Keeps the buttons of a long form on the screen. */
+  pinned?: boolean;
   /** Buttons before the one that submits. */
   actions?: ComponentChildren;
   children?: ComponentChildren;
 }
 
-export function Form({ onSubmit, submitLabel, submitKind, submitDisabled, actions, children }: FormProps): VNode {
+export function Form({
+  onSubmit,
+  submitLabel,
+  submitKind,
+  submitDisabled,
+  pinned,
+  actions,
+  children,
+}: FormProps): VNode {
   const [isBusy, setBusy] = useState(false);
   const [error, setError] = useState('');
   const footer = useRef<HTMLDivElement>(null);
@@ -41,7 +51,7 @@ export function Form({ onSubmit, submitLabel, submitKind, submitDisabled, action
   return (
     <form class="form" onSubmit={submit}>
       <div class="form-body stack">{children}</div>
-      <div class="form-footer" ref={footer}>
+      <div class={pinned ? 'form-footer pinned' : 'form-footer'} ref={footer}>
         {error && <Notice tone="error">{error}</Notice>}
         <div class="form-actions">
           {actions}

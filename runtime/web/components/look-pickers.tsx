@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { common } from '../language/common.ts';
+import { onCommit } from './commit.ts';
 import { Icon } from './icon.tsx';
 import { NAMED_ICONS, namedIcon } from './named-icons.ts';
 
@@ -72,7 +73,7 @@ export function ColourPicker({
           type="color"
           aria-label={common.colour}
           value={safeColour(value)}
-          onChange={(event) => onChange(event.currentTarget.value.toUpperCase())}
+          {...onCommit((colour) => onChange(colour.toUpperCase()))}
         />
       </div>
     </fieldset>

@@ -14,10 +14,14 @@ interface PageProps {
   children?: ComponentChildren;
 }
 
-export function Page({ title, back, actions, layout = 'wide', children }: PageProps): VNode {
+export function useTitle(title: string): void {
   useEffect(() => {
     document.title = `${title} · ycznwl`;
   }, [title]);
+}
+
+export function Page({ title, back, actions, layout = 'wide', children }: PageProps): VNode {
+  useTitle(title);
   return (
     <div class={`page ${layout}`}>
       <header class="page-header">

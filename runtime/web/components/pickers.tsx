@@ -4,7 +4,7 @@ import { findAddress, normalizeAddress, useAddresses } from '../gateway/addresse
 import { devices, findDevice, roomOf, scenes } from '../gateway/house.ts';
 import { common } from '../language/common.ts';
 import { Combobox, type Suggestion } from './combobox.tsx';
-import { SelectField, type ValueProps } from './field.tsx';
+import { type FieldProps, SelectField, type ValueProps } from './field.tsx';
 
 interface AddressPickerProps extends ValueProps<string> {
   /** Addresses of this datapoint type's family are offered first. */
@@ -66,4 +66,15 @@ export function DevicePicker({
 export function ScenePicker(props: ValueProps<string>): VNode {
   const options = (scenes.data ?? []).map((scene) => ({ value: scene.uuid, label: scene.name }));
   return <SelectField {...props} options={options} placeholder={props.value ? common.missingScene : common.choose} />;
+}
+
+function timeZones(): Suggestion[] {
+  return [...new Set([...Intl.supportedValuesOf('timeZone'), 'UTC'])].map((value) => ({ value, label: value }));
+}
+
+/** An IANA name, or empty. Browsers list only one spelling of each zone, so others may be typed. */
+export function TimeZonePicker(
+  props: Omit<ValueProps<string>, 'label'> & Partial<FieldProps> & { placeholder?: string },
+): VNode {
+  return <Combobox label={common.timeZone} {...props} freeText text={props.value} suggestions={timeZones} />;
 }

@@ -5,7 +5,7 @@ import { common } from '../language/common.ts';
 import { Button } from './button.tsx';
 import { Icon } from './icon.tsx';
 
-const TONE_ICONS = { info: Info, success: CircleCheck, warning: TriangleAlert, error: CircleAlert };
+export const TONE_ICONS = { info: Info, success: CircleCheck, warning: TriangleAlert, error: CircleAlert };
 export type Tone = keyof typeof TONE_ICONS;
 
 interface EmptyProps {
@@ -49,16 +49,17 @@ export function Failure({ message, onRetry }: { message: string; onRetry: () => 
   );
 }
 
-/** Shows that the resource is loading, or why it failed, until there is data for `children`. */
-export function Loaded<Data>({
-  resource,
-  children,
-}: {
+interface LoadedProps<Data> {
   resource: Resource<Data>;
+  /** What is said while it loads. */
+  label?: string;
   children: (data: Data) => ComponentChildren;
-}): VNode {
+}
+
+/** Shows that the resource is loading, or why it failed, until there is data for `children`. */
+export function Loaded<Data>({ resource, label, children }: LoadedProps<Data>): VNode {
   if (resource.data !== undefined) return <>{children(resource.data)}</>;
-  return resource.error ? <Failure message={resource.error} onRetry={resource.reload} /> : <Loading />;
+  return resource.error ? <Failure message={resource.error} onRetry={resource.reload} /> : <Loading label={label} />;
 }
 
 interface NoticeProps {
@@ -83,4 +84,20 @@ export function Notice({ tone = 'info', title, action, children }: NoticeProps):
 
 export function Badge({ tone, children }: { tone?: Tone; children: ComponentChildren }): VNode {
   return <span class={`badge ${tone ?? ''}`}>{children}</span>;
+}
+
+/** Labelled values; those that are empty are left out. */
+export function Facts({ facts }: { facts: readonly (readonly [label: string, value: ComponentChildren])[] }): VNode {
+  return (
+    <dl class="facts">
+      {facts
+        .filter(([, value]) => value !== '' && value !== null)
+        .map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
 }

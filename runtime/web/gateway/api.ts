@@ -1,5 +1,5 @@
 import { common } from '../language/common.ts';
-import { authorization, sessionToken } from './session.ts';
+import { authorization, endSession, sessionToken } from './session.ts';
 
 export const API_ROOT = '/api/v1';
 
@@ -29,6 +29,7 @@ export function unwrap<Data>(status: number, body: string): Data {
   return envelope.data;
 }
 
+/** A file is sent as it is, and any other body as JSON. */
 async function request<Data>(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<Data> {
   const token = sessionToken.peek();
   let response: Response;
@@ -38,14 +39,14 @@ async function request<Data>(method: string, path: string, body?: unknown, signa
       method,
       signal,
       headers: { ...authorization(), ...(body !== undefined && { 'Content-Type': 'application/json' }) },
-      body: body === undefined ? null : JSON.stringify(body),
+      body: body instanceof Blob ? body : JSON.stringify(body),
     });
     text = await response.text();
   } catch {
     throw new ApiError(0, common.unreachable);
   }
-  // Under /auth a 401 means a mistyped password, not a session that has ended.
-  if (response.status === 401 && !path.startsWith('/auth/') && sessionToken.peek() === token) sessionToken.value = null;
+  // To a sign-in, a 401 means a wrong password or link, not a session that has ended.
+  if (response.status === 401 && path !== '/auth/sign-in') void endSession(token);
   return unwrap(response.status, text);
 }
 

@@ -1,6 +1,6 @@
 import type { EventData } from '../../api/system.ts';
 import { API_ROOT } from './api.ts';
-import { authorization, sessionToken } from './session.ts';
+import { authorization, endSession, sessionToken } from './session.ts';
 
 export type Topic = keyof EventData;
 
@@ -36,11 +36,12 @@ export function followEvents(topics: readonly Topic[], listener: StreamListener)
   let failures = 0;
 
   async function connect(): Promise<void> {
+    const token = sessionToken.peek();
     const response = await fetch(`${API_ROOT}/events?topics=${topics.join(',')}`, {
       headers: authorization(),
       signal: stop.signal,
     });
-    if (response.status === 401) sessionToken.value = null;
+    if (response.status === 401) void endSession(token);
     if (!response.ok || !response.body) return;
     failures = 0;
     listener.opened();

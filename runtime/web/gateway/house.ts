@@ -40,6 +40,8 @@ export const rooms = new Resource(async () => (await api.get<{ rooms: RoomView[]
 export const scenes = new Resource(async () => (await api.get<{ scenes: SceneView[] }>('/scenes')).scenes);
 export const deviceTypes = new Resource(() => api.get<DeviceTypesView>('/device-types'));
 
+export const wiredDevices = computed(() => devices.data?.filter((device) => device.protocol === 'knx') ?? []);
+
 const devicesByUuid = computed(() => new Map(devices.data?.map((device) => [device.uuid, device])));
 const roomsById = computed(() => new Map(rooms.data?.map((room) => [room.id, room])));
 

@@ -10,6 +10,7 @@ export class Resource<Data> {
   readonly #error = signal<string | undefined>(undefined);
   #running: Promise<void> | undefined;
   #queued: Promise<void> | undefined;
+  #saving: Promise<unknown> | undefined;
 
   constructor(fetch: () => Promise<Data>) {
     this.#fetch = fetch;
@@ -43,11 +44,24 @@ export class Resource<Data> {
     return this.#queued;
   };
 
+  /** Shows `expected` at once, saves in turn with other changes, and then shows whatever the gateway has. */
+  async change(expected: Data, save: () => Promise<unknown>): Promise<void> {
+    this.#data.value = expected;
+    const saving = (this.#saving ?? Promise.resolve()).then(save, save);
+    this.#saving = saving;
+    try {
+      await saving;
+    } finally {
+      if (this.#saving === saving) this.#saving = undefined;
+      await this.reload();
+    }
+  }
+
   async #load(): Promise<void> {
     try {
       const data = await this.#fetch();
       batch(() => {
-        this.#data.value = data;
+        if (!this.#saving) this.#data.value = data;
         this.#error.value = undefined;
       });
     } catch (error) {

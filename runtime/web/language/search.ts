@@ -1,5 +1,5 @@
 function fold(text: string): string {
-  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  return text.normalize('NFKD').replace(/\p{M}/gu, '').replaceAll('_', ' ').toLowerCase();
 }
 
 /** Matches when every word of the query is in one of the texts, whatever the case, accents and character width. */

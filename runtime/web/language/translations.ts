@@ -4,7 +4,7 @@ import { remembered } from '../browser/remembered.ts';
 export type Language = 'en' | 'zh-CN';
 
 /** Null follows the browser. */
-export const chosenLanguage = remembered('language');
+const chosenLanguage = remembered('language');
 
 export const language = computed(
   (): Language => ((chosenLanguage.value ?? navigator.language).startsWith('zh') ? 'zh-CN' : 'en'),
@@ -13,6 +13,10 @@ export const language = computed(
 effect(() => {
   document.documentElement.lang = language.value;
 });
+
+export function switchLanguage(): void {
+  chosenLanguage.value = language.value === 'en' ? 'zh-CN' : 'en';
+}
 
 /**
  * An area's strings in both languages; the compiler holds them to the same keys and parameters.

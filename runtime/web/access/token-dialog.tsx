@@ -1,0 +1,75 @@
+import { Check, Copy } from 'lucide';
+import type { VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { Scope } from '../../api/access.ts';
+import { Button } from '../components/button.tsx';
+import { Dialog } from '../components/dialog.tsx';
+import { TextField } from '../components/field.tsx';
+import { Notice } from '../components/states.tsx';
+import { Segments } from '../components/switch.tsx';
+import { API_ROOT, api } from '../gateway/api.ts';
+import { tokens } from '../gateway/tokens.ts';
+import { common } from '../language/common.ts';
+import { text } from './text.ts';
+
+const SCOPES: readonly Scope[] = ['read', 'control', 'admin'];
+
+function NewToken({ token, onClose }: { token: string; onClose: () => void }): VNode {
+  const input = useRef<HTMLInputElement>(null);
+  const [isCopied, setCopied] = useState(false);
+
+  function copy(): void {
+    // navigator.clipboard is withheld from pages on plain HTTP.
+    input.current!.select();
+    setCopied(document.execCommand('copy'));
+  }
+
+  return (
+    <Dialog title={text.tokenTitle} onClose={onClose} actions={<Button onClick={onClose}>{common.done}</Button>}>
+      <Notice tone="warning">{text.shownOnce}</Notice>
+      <div class="row">
+        <input
+          ref={input}
+          class="input code grow"
+          readOnly
+          aria-label={text.token}
+          value={token}
+          onFocus={(event) => event.currentTarget.select()}
+        />
+        <Button kind="primary" icon={isCopied ? Check : Copy} onClick={copy}>
+          {isCopied ? common.copied : common.copy}
+        </Button>
+      </div>
+      <div>
+        <p class="field-label">{text.tryIt}</p>
+        <code class="command">{`curl -H "Authorization: Bearer $KNX_TOKEN" \\\n  ${location.origin}${API_ROOT}/devices`}</code>
+      </div>
+    </Dialog>
+  );
+}
+
+export function TokenDialog({ onClose }: { onClose: () => void }): VNode {
+  const [name, setName] = useState(text.tokenName);
+  const [scope, setScope] = useState<Scope>('admin');
+  const [token, setToken] = useState<string>();
+
+  async function create(): Promise<void> {
+    setToken((await api.post<{ token: string }>('/tokens', { name, scope })).token);
+    void tokens.reload();
+  }
+
+  if (token) return <NewToken token={token} onClose={onClose} />;
+  return (
+    <Dialog title={text.tokenTitle} submitLabel={text.createToken} onSubmit={create} onClose={onClose}>
+      <p class="muted">{text.tokenAdvice}</p>
+      <TextField label={common.name} hint={text.tokenNameHint} required value={name} onChange={setName} />
+      <Segments
+        label={text.scope}
+        hint={text.scopeHints[scope]}
+        options={SCOPES.map((value) => ({ value, label: text.scopes[value] }))}
+        value={scope}
+        onChange={setScope}
+      />
+    </Dialog>
+  );
+}

@@ -1,0 +1,103 @@
+import { Pencil } from 'lucide';
+import type { VNode } from 'preact';
+import type { DeviceView } from '../../api/devices.ts';
+import { IconButton } from '../components/button.tsx';
+import { Dialog } from '../components/dialog.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Facts } from '../components/states.tsx';
+import { Switch } from '../components/switch.tsx';
+import { roomOf, statusOf } from '../gateway/house.ts';
+import { propertyLabel } from '../language/device-words.ts';
+import { can, control } from './commands.ts';
+import {
+  ActionButtons,
+  buttonActions,
+  ColourChoice,
+  type ControlProps,
+  FlagSwitch,
+  LevelSlider,
+  ModeChoice,
+  TemperatureStepper,
+} from './controls.tsx';
+import { deviceIcon, deviceTint, isActive, reading, stateSummary } from './device-look.ts';
+import { text } from './text.ts';
+
+/** The summary or another control shows these already. */
+const SHOWN_ELSEWHERE = [
+  'power',
+  'hue',
+  'saturation',
+  'open_state',
+  'is_opening',
+  'is_closing',
+  'lock_state',
+  'playing',
+  'muted',
+];
+
+function PropertyControl(props: ControlProps): VNode {
+  const { device, property } = props;
+  const type = device.properties[property]?.type;
+  if (type === 'enum') return <ModeChoice {...props} />;
+  if (type === 'bool') return <FlagSwitch {...props} />;
+  if (type === 'string') return <ColourChoice {...props} />;
+  const isTemperature = property === 'target_temperature';
+  return (
+    <div>
+      <p class="field-label spread">
+        {propertyLabel(property)}
+        {!isTemperature && <span class="muted">{reading(device, statusOf(device), property)}</span>}
+      </p>
+      {isTemperature ? <TemperatureStepper {...props} /> : <LevelSlider {...props} />}
+    </div>
+  );
+}
+
+export function DeviceDetails({
+  device,
+  onEdit,
+  onClose,
+}: {
+  device: DeviceView;
+  onEdit: () => void;
+  onClose: () => void;
+}): VNode {
+  const status = statusOf(device);
+  const isOn = isActive(device, status);
+  const properties = Object.keys(device.properties).filter((property) => !SHOWN_ELSEWHERE.includes(property));
+  const readings = properties.filter((property) => !can(device, `set_${property}`));
+  return (
+    <Dialog
+      title={device.name}
+      subtitle={roomOf(device)?.name}
+      tools={<IconButton icon={Pencil} label={text.editDevice} onClick={onEdit} />}
+      onClose={onClose}
+    >
+      <div
+        class={`stack device-details${isOn ? ' active' : ''}`}
+        style={{ '--device-tint': deviceTint(device, status) }}
+      >
+        <div class="device-state">
+          <span class="emblem">
+            <Icon icon={deviceIcon(device, status)} size={26} />
+          </span>
+          <output class="grow">{stateSummary(device, status)}</output>
+          {can(device, 'turn_on') && (
+            <Switch
+              label={propertyLabel('power')}
+              value={isOn}
+              onChange={(wantsOn) => control(device, wantsOn ? 'turn_on' : 'turn_off')}
+            />
+          )}
+        </div>
+        {buttonActions(device).length > 0 && <ActionButtons device={device} />}
+        {properties
+          .filter((property) => !readings.includes(property))
+          .map((property) => (
+            <PropertyControl key={property} device={device} property={property} />
+          ))}
+        <Facts facts={readings.map((property) => [propertyLabel(property), reading(device, status, property)])} />
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,96 @@
+import { Cable, FlaskConical, type IconNode, RefreshCw, Router } from 'lucide';
+import type { VNode } from 'preact';
+import { Button } from '../components/button.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Badge, Loaded, Notice } from '../components/states.tsx';
+import { api } from '../gateway/api.ts';
+import { useResource } from '../gateway/resource.ts';
+import { wordFor } from '../language/translations.ts';
+import { text } from './bus-text.ts';
+
+interface Discovery {
+  interfaces: {
+    name: string;
+    host: string;
+    individual_address: string;
+    urls: string[];
+    secure_only: boolean;
+    full: boolean;
+    note: string;
+  }[];
+  serial_ports: { path: string; url: string; description: string }[];
+}
+
+interface BusChoice {
+  /** Empty for an interface that cannot be used. */
+  url: string;
+  icon: IconNode;
+  name: string;
+  facts: string[];
+  problem?: string;
+}
+
+function mediumOf(url: string): string {
+  return wordFor(text.media, url.split(':')[0]!.replace('+', '_'));
+}
+
+function choicesIn({ interfaces, serial_ports }: Discovery): BusChoice[] {
+  const overNetwork = interfaces.flatMap(({ name, host, individual_address, urls, secure_only, full }) =>
+    (urls.length > 0 ? urls : ['']).map((url) => ({
+      url,
+      icon: Router,
+      name: name || host,
+      facts: [mediumOf(url), host, individual_address],
+      problem: secure_only ? text.secureOnly : full && !url.startsWith('routing') ? text.full : undefined,
+    })),
+  );
+  return [
+    ...overNetwork,
+    ...serial_ports.map(({ path, url, description }) => ({
+      url,
+      icon: Cable,
+      name: path,
+      facts: [mediumOf(url), description],
+    })),
+    { url: 'sim://', icon: FlaskConical, name: text.simulator, facts: [text.simulatorHint] },
+  ];
+}
+
+/** Searches for interfaces and serial ports, and offers them. */
+export function BusChoices({ url, onChoose }: { url: string; onChoose: (url: string) => void }): VNode {
+  const discovery = useResource(() => api.get<Discovery>('/bus/discover'));
+  const place = (choice: string): string => choice.split('?')[0]!;
+  return (
+    <Loaded resource={discovery} label={text.searching}>
+      {(found) => (
+        <>
+          {found.interfaces.length === 0 && <Notice>{text.noneFound}</Notice>}
+          <fieldset class="bus-choices" aria-label={text.found}>
+            {choicesIn(found).map((choice) => (
+              <label key={choice.url + choice.facts.join()}>
+                <Icon icon={choice.icon} />
+                <span class="grow">
+                  <strong>{choice.name}</strong>
+                  <span class="muted">{choice.facts.filter(Boolean).join(' · ')}</span>
+                </span>
+                {choice.problem && <Badge tone="warning">{choice.problem}</Badge>}
+                <input
+                  type="radio"
+                  name="bus"
+                  disabled={!choice.url}
+                  checked={url !== '' && place(choice.url) === place(url)}
+                  onChange={() => onChoose(choice.url)}
+                />
+              </label>
+            ))}
+          </fieldset>
+          <div>
+            <Button kind="quiet" icon={RefreshCw} onClick={discovery.reload}>
+              {text.searchAgain}
+            </Button>
+          </div>
+        </>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,51 @@
+import type { VNode } from 'preact';
+import type { SystemStatus } from '../../api/system.ts';
+import { href } from '../browser/router.ts';
+import { Button } from '../components/button.tsx';
+import { Notice } from '../components/states.tsx';
+import { isGatewayLost, systemStatus } from '../gateway/connection.ts';
+import { text } from './text.ts';
+
+function Troubles({ status: { bus, storage, clock_trusted } }: { status: SystemStatus }): VNode {
+  const toSettings = (tab: string, label: string): VNode => <Button href={href('settings', tab)}>{label}</Button>;
+  return (
+    <>
+      {bus.state === 'unconfigured' && (
+        <Notice tone="warning" title={text.busStates.unconfigured} action={toSettings('bus', text.busSettings)}>
+          {text.noBusAdvice}
+        </Notice>
+      )}
+      {(bus.state === 'disconnected' || bus.state === 'connecting') && (
+        <Notice tone="error" title={text.busLost} action={toSettings('bus', text.busSettings)}>
+          {text.busLostAdvice} <span class="muted">{bus.reason}</span>
+        </Notice>
+      )}
+      {storage.problem && (
+        <Notice tone="error" title={text.storage} action={toSettings('system', text.backUp)}>
+          {text.storageAdvice} <span class="muted">{storage.problem}</span>
+        </Notice>
+      )}
+      {!clock_trusted && (
+        <Notice tone="warning" title={text.clock} action={toSettings('time', text.clockSettings)}>
+          {text.clockAdvice}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+/** What is wrong with the gateway, above every view. */
+export function Banners(): VNode {
+  const status = systemStatus.data;
+  return (
+    <div class="banners">
+      {isGatewayLost.value ? (
+        <Notice tone="error" title={text.gatewayLost}>
+          {text.gatewayLostAdvice}
+        </Notice>
+      ) : (
+        status && <Troubles status={status} />
+      )}
+    </div>
+  );
+}
