@@ -1,0 +1,109 @@
+import type { Simulation, SimulationRequest } from '../api/automation.ts';
+import type { EventData } from '../api/system.ts';
+import { Refusal } from '../refusal.ts';
+import type { Signal } from '../signal.ts';
+import { type Counters, ZERO_COUNTERS } from './counters.ts';
+import { compileWorkflow } from './flow/compile.ts';
+import { requireValid } from './flow/validate.ts';
+import { Redactor } from './language/redactor.ts';
+import { Outbound } from './outbound/outbound.ts';
+import type { GatewayParts, Parts } from './parts.ts';
+import { Executions } from './runs/executions.ts';
+import { Resumption } from './runs/resumption.ts';
+import type { Run } from './runs/run.ts';
+import { restoreRun, type SavedRun } from './runs/saved-run.ts';
+import { simulate } from './runs/simulate.ts';
+import { Tallies } from './tallies.ts';
+import { manual } from './triggers/manual.ts';
+import { Webhooks } from './webhooks.ts';
+import { revise, Workflows } from './workflows.ts';
+
+/** A trigger that the run mode or the cooldown turns away has no execution. */
+export type Started = { execution_uuid: string } | { execution_uuid: null; dropped: string };
+
+/** Workflows and their runs, as the rest of the gateway sees them. */
+export class Automation {
+  readonly counters: Counters = { ...ZERO_COUNTERS };
+  readonly runChanged: Signal<EventData['run']>;
+  readonly reconfigured: Signal;
+  readonly workflows: Workflows;
+  readonly executions: Executions;
+  readonly webhooks: Webhooks;
+  private readonly resumption: Resumption;
+  private readonly parts: Parts;
+  private stopListening: (() => void) | undefined;
+
+  constructor(lent: GatewayParts) {
+    const { counters } = this;
+    const tallies = new Tallies(lent.store);
+    this.webhooks = new Webhooks(lent.clock, counters);
+    const outbound = new Outbound(lent.clock, counters);
+    this.parts = { ...lent, counters, outbound, webhooks: this.webhooks, redactor: new Redactor() };
+    this.executions = new Executions(this.parts, tallies);
+    this.workflows = new Workflows(this.parts, this.executions, tallies);
+    this.resumption = new Resumption(this.parts);
+    this.runChanged = this.executions.changed;
+    this.reconfigured = this.workflows.reconfigured;
+  }
+
+  start(): void {
+    this.workflows.load();
+    this.resumption.start(this.executions, (saved) => this.restore(saved));
+    this.stopListening = this.parts.settings.changed.listen((keys) => {
+      if (keys.includes('time.trust_clock')) this.parts.wallTime.check();
+      if (!keys.some((key) => key.startsWith('location.'))) return;
+      for (const { alarms } of this.workflows.all()) for (const alarm of alarms) alarm.plan();
+    });
+  }
+
+  /** After a restore. */
+  reload(): void {
+    this.workflows.load();
+  }
+
+  async stop(): Promise<void> {
+    this.stopListening?.();
+    this.resumption.stop();
+    for (const workflow of this.workflows.all()) {
+      workflow.disarm();
+      workflow.runner?.clearPending('the gateway stopped');
+      workflow.runner?.stopTimers();
+    }
+    await this.executions.suspend();
+    await this.parts.outbound.stop();
+  }
+
+  /** Fires the first enabled manual trigger, whether or not the workflow is enabled. */
+  execute(uuid: string): Started {
+    const workflow = this.workflows.require(uuid);
+    const row = this.workflows.rowOf(uuid);
+    if (!row.flow_data.triggers.some(({ enabled, trigger_type }) => enabled && trigger_type === manual.type)) {
+      throw new Refusal('invalid', `no enabled manual trigger found in workflow ${uuid}`);
+    }
+    if (workflow.status !== 'active') {
+      requireValid(row, this.parts);
+      if (workflow.runner?.program.revision !== row.revision) workflow.runnerFor(compileWorkflow(row, this.parts));
+    }
+    const runner = workflow.runner!;
+    const run = runner.fire(runner.program.entries.find(({ definition }) => definition === manual)!, {}, 0);
+    return run ? { execution_uuid: this.executions.name(run) } : { execution_uuid: null, dropped: runner.obstacle() };
+  }
+
+  simulate(uuid: string, request: SimulationRequest): Simulation {
+    const row = revise(this.workflows.rowOf(uuid), {}, request.flow_data);
+    requireValid(row, this.parts);
+    return simulate(row, request, this.parts);
+  }
+
+  private restore(saved: SavedRun): Run {
+    const workflow = this.workflows.find(saved.workflow[0]);
+    const row = workflow && (saved.source ?? this.workflows.rowOf(workflow.uuid));
+    if (!workflow || row?.revision !== saved.revision) throw new Error('its workflow was deleted or replaced');
+    const compiled = workflow.runner?.program;
+    const program = compiled?.revision === row.revision ? compiled : compileWorkflow(row, this.parts);
+    const runner = workflow.runner ?? workflow.runnerFor(program);
+    const run = restoreRun(saved, program, runner);
+    runner.adopt(run);
+    return run;
+  }
+}

@@ -1,0 +1,73 @@
+import type { DefinitionsView, FlowNode, FlowTrigger, Handle } from '../../api/automation.ts';
+import type { NodeDefinition, TriggerDefinition } from '../language/definition.ts';
+import { viewFields } from '../language/field.ts';
+import { deviceState, numericCompare } from '../nodes/conditions.ts';
+import { deviceControl } from '../nodes/device-control.ts';
+import { fixedDelay } from '../nodes/fixed-delay.ts';
+import { httpRequest } from '../nodes/http-request.ts';
+import { knxSend } from '../nodes/knx-send.ts';
+import { and, or } from '../nodes/logic.ts';
+import { mqttPublish } from '../nodes/mqtt-publish.ts';
+import { notify } from '../nodes/notify.ts';
+import { sceneExec } from '../nodes/scene-exec.ts';
+import { scheduleMatch } from '../nodes/schedule-match.ts';
+import { setVariable, valueMap } from '../nodes/variables.ts';
+import { cron } from '../triggers/cron.ts';
+import { deviceEvent } from '../triggers/device-event.ts';
+import { knxGroupEvent } from '../triggers/knx-group-event.ts';
+import { manual } from '../triggers/manual.ts';
+import { mqttMessage } from '../triggers/mqtt-message.ts';
+import { sunEvent } from '../triggers/sun-event.ts';
+import { webhook } from '../triggers/webhook.ts';
+
+export const TRIGGERS: readonly TriggerDefinition[] = [
+  manual,
+  deviceEvent,
+  knxGroupEvent,
+  cron,
+  sunEvent,
+  webhook,
+  mqttMessage,
+];
+
+export const NODES: readonly NodeDefinition[] = [
+  deviceState,
+  numericCompare,
+  scheduleMatch,
+  and,
+  or,
+  fixedDelay,
+  valueMap,
+  deviceControl,
+  sceneExec,
+  knxSend,
+  setVariable,
+  notify,
+  mqttPublish,
+  httpRequest,
+];
+
+export function triggerDefinitionOf({ trigger_type }: FlowTrigger): TriggerDefinition | undefined {
+  return TRIGGERS.find(({ type }) => type === trigger_type);
+}
+
+export function nodeDefinitionOf({ node_type, node_subtype }: FlowNode): NodeDefinition | undefined {
+  return NODES.find(({ type, subtype }) => subtype === node_subtype && type === node_type);
+}
+
+export function handlesOf(type: string): readonly Handle[] {
+  return type === 'condition' || type === 'logic' ? ['true', 'false'] : ['output'];
+}
+
+export function viewDefinitions(): DefinitionsView {
+  const common = ({ type, label, description, fields }: TriggerDefinition | NodeDefinition) => ({
+    label,
+    description,
+    fields: viewFields(fields),
+    handles: handlesOf(type),
+  });
+  return {
+    triggers: TRIGGERS.map((each) => ({ trigger_type: each.type, ...common(each), data_paths: each.dataPaths })),
+    nodes: NODES.map((each) => ({ node_type: each.type, node_subtype: each.subtype, ...common(each) })),
+  };
+}

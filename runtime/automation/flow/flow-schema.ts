@@ -1,0 +1,121 @@
+import * as v from 'valibot';
+import type { FlowData, FlowEdge, FlowNode, FlowTrigger } from '../../api/automation.ts';
+import { randomUuid } from '../../random.ts';
+import { flag, jsonObject, list, number, object, type Schema, text } from '../../schema.ts';
+import { isUnused } from '../language/field.ts';
+import { LIMITS } from '../limits.ts';
+import { TRIGGERS, triggerDefinitionOf } from './definitions.ts';
+import { nodeSchemas, triggerSchemas } from './json-schema.ts';
+
+/** The shape of a flow. A faulty trigger or node passes here, so that it can be saved and validation can name it. */
+
+const identifier: Schema<string> = v.pipe(v.union([text(128), v.number()], 'text'), v.transform(String));
+
+const uuid = v.pipe(
+  v.nullish(identifier, ''),
+  v.transform((given) => given || randomUuid()),
+);
+
+const word = v.nullish(text(64), '');
+const coordinate = v.nullish(number(-1e9, 1e9), 0);
+
+const placed = {
+  label: v.nullish(text(256), ''),
+  enabled: v.nullish(flag, true),
+  pos_x: coordinate,
+  pos_y: coordinate,
+};
+
+const triggerFrame = v.looseObject({ uuid, trigger_type: word, ...placed, config: v.nullish(jsonObject, {}) });
+
+/** Lifts fields out of `config`, and drops those that no trigger has. */
+function tidyTrigger(given: v.InferOutput<typeof triggerFrame>): FlowTrigger {
+  const { uuid: id, trigger_type, label, enabled, pos_x, pos_y, config } = given;
+  const trigger: FlowTrigger = { uuid: id, trigger_type, label, enabled, pos_x, pos_y };
+  const nested: Record<string, unknown> = { ...config, cron_expr: config.cron_expr || config.expression };
+  const own = triggerDefinitionOf(trigger);
+  for (const name of (own ? [own] : TRIGGERS).flatMap(({ fields }) => Object.keys(fields))) {
+    const value = isUnused(given[name]) ? (nested[name] ?? given[name]) : given[name];
+    if (value !== undefined) trigger[name] = value;
+  }
+  return trigger;
+}
+
+const trigger: Schema<FlowTrigger> = v.pipe(
+  triggerFrame,
+  v.metadata({
+    get anyOf() {
+      return triggerSchemas();
+    },
+  }),
+  v.transform(tidyTrigger),
+);
+
+function unlessNull<Value>(schema: Schema<Value>): v.OptionalSchema<Schema<Value | undefined>, undefined> {
+  return v.optional(
+    v.pipe(
+      v.nullable(schema),
+      v.transform((value) => value ?? undefined),
+    ),
+  );
+}
+
+const node: Schema<FlowNode> = v.pipe(
+  object({
+    uuid,
+    node_type: word,
+    node_subtype: word,
+    ...placed,
+    config: v.nullish(jsonObject, () => ({})),
+    width: unlessNull(number(0, 1e6)),
+    collapsed: unlessNull(flag),
+    notes: unlessNull(text(4096)),
+  }),
+  v.metadata({
+    get anyOf() {
+      return nodeSchemas();
+    },
+  }),
+);
+
+function handle(usual: string): v.NullishSchema<Schema<string>, string> {
+  const written = v.union([text(64), v.boolean()], 'text');
+  return v.nullish(
+    v.pipe(
+      written,
+      v.transform((given) => String(given) || usual),
+    ),
+    usual,
+  );
+}
+
+const edge: Schema<FlowEdge> = object({
+  uuid,
+  source_uuid: v.nullish(identifier, ''),
+  source_type: word,
+  source_handle: handle('output'),
+  target_uuid: v.nullish(identifier, ''),
+  target_handle: handle('input'),
+  enabled: v.nullish(flag, true),
+});
+
+const triggers = list(trigger, LIMITS.max_triggers_per_workflow);
+const nodes = list(node, LIMITS.max_nodes_per_flow);
+const edges = list(edge, LIMITS.max_edges_per_flow);
+
+/** For a request in which each of the three may be left out. */
+export const flowChanges = { triggers: unlessNull(triggers), nodes: unlessNull(nodes), edges: unlessNull(edges) };
+
+/** Fills in the `source_type` of edges that have none. */
+export function completeFlow(flow: FlowData): FlowData {
+  const typeOf = (source: string): string => (flow.triggers.some((each) => each.uuid === source) ? 'trigger' : 'node');
+  return {
+    ...flow,
+    edges: flow.edges.map((each) => ({ ...each, source_type: each.source_type || typeOf(each.source_uuid) })),
+  };
+}
+
+export const flowData: Schema<FlowData> = v.pipe(
+  object({ triggers: v.nullish(triggers, []), nodes: v.nullish(nodes, []), edges: v.nullish(edges, []) }),
+  v.transform(completeFlow),
+);

@@ -1,0 +1,67 @@
+import type { SimulatedSend } from '../../api/automation.ts';
+import type { DeviceStatus } from '../../api/devices.ts';
+import type { Timetable } from '../../time/alarm.ts';
+import type { Parts } from '../parts.ts';
+import type { TriggerData } from '../runs/run.ts';
+import type { Visit } from '../runs/visit.ts';
+import type { Config, Fields, Inspection } from './field.ts';
+
+/** A trigger or a node is one definition. Its checks, OpenAPI entry and editor form all follow from `fields`. */
+interface Definition<Own extends Fields> {
+  readonly label: string;
+  readonly description: string;
+  readonly fields: Own;
+  /** What the fields cannot see one by one. Called only once each of them has been read without a fault. */
+  check?(config: Config<Own>, inspection: Inspection): void;
+}
+
+/** The way from one armed trigger into its workflow. */
+export interface Inlet {
+  /** Allocates nothing. Ask before building the data for `fire`; a refusal is counted as a drop. */
+  admits(): boolean;
+  /** `chain` is how many runs have led to this event. */
+  fire(data: TriggerData, chain: number): void;
+  /** Fires at each occurrence, until the trigger is disarmed. */
+  schedule(timetable: Timetable, data: TriggerData): () => void;
+}
+
+export interface TriggerDefinition<Own extends Fields = Fields> extends Definition<Own> {
+  readonly type: string;
+  /** The keys of its data. */
+  readonly dataPaths: readonly string[];
+  /** Starts listening, and returns the way to stop. */
+  arm(config: Config<Own>, inlet: Inlet, parts: Parts): () => void;
+  /** The data for a dry run, which what the user `gave` then overrides. It may add to the `assumed` device values. */
+  sample?(config: Config<Own>, parts: Parts, gave: TriggerData, assumed: Map<string, DeviceStatus>): TriggerData;
+}
+
+/** Ends its visit, at once or later, through one of the visit's methods, or by throwing. */
+export type Perform = (visit: Visit) => void;
+
+export type Send = Omit<SimulatedSend, 'node_uuid' | 'after_ms'>;
+
+/** What a node can resolve while its flow is compiled. */
+export interface Compilation {
+  readonly parts: Parts;
+  /** The node that a `node_output` ref names, as its place in the step table, and the path that follows its uuid. */
+  findOutput(ref: string): { index: number; path: string } | undefined;
+  /** The wall time that conditions go by; undefined while the clock is not trusted. */
+  now(): number | undefined;
+}
+
+export interface NodeDefinition<Own extends Fields = Fields> extends Definition<Own> {
+  readonly type: 'condition' | 'logic' | 'delay' | 'transform' | 'action';
+  readonly subtype: string;
+  compile(config: Config<Own>, compilation: Compilation): Perform;
+  /** Takes the place of `compile` in a dry run, for a node that reaches outside its run. It may set the output. */
+  rehearse?(config: Config<Own>, compilation: Compilation): (visit: Visit) => Send[];
+}
+
+/** These two infer the config's type from the fields. */
+export function defineTrigger<const Own extends Fields>(definition: TriggerDefinition<Own>): TriggerDefinition {
+  return definition as TriggerDefinition;
+}
+
+export function defineNode<const Own extends Fields>(definition: NodeDefinition<Own>): NodeDefinition {
+  return definition as NodeDefinition;
+}

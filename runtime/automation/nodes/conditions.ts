@@ -1,0 +1,64 @@
+import { BINARY_OPERATORS, compare, comparedValue, isOrdering, OPERATORS, settled } from '../language/comparison.ts';
+import { defineNode } from '../language/definition.ts';
+import { when } from '../language/field.ts';
+import { checkComparable, device, property } from '../language/house-fields.ts';
+import { choice } from '../language/plain-fields.ts';
+import { compileRef, isConstant, ref } from '../language/ref.ts';
+import { numberIn } from '../language/values.ts';
+
+export const deviceState = defineNode({
+  type: 'condition',
+  subtype: 'device_state',
+  label: 'Device state',
+  description: 'Compares a property of a device with a value; false while the property is unknown',
+  fields: {
+    device_uuid: device('Device'),
+    property: property('Property', 'device_uuid'),
+    operator: choice('Operator', OPERATORS),
+    value: comparedValue('operator'),
+  },
+
+  check: (config, inspection) =>
+    checkComparable(config.device_uuid, config.property, config.value, 'value', inspection),
+
+  compile({ device_uuid, property: name, operator, value }, { parts: { devices } }) {
+    const watched = devices.find(device_uuid);
+    const cell = watched?.property(name);
+    const right = settled(value);
+    return (visit) => {
+      // Neither branch is right for a device that is gone, and the owner should hear of it.
+      if (cell === undefined || watched!.isRemoved) visit.fail(devices.describeMissing(device_uuid));
+      else visit.decide(compare(cell.value(), operator, right));
+    };
+  },
+});
+
+export const numericCompare = defineNode({
+  type: 'condition',
+  subtype: 'numeric_compare',
+  label: 'Compare',
+  description: 'Compares two values; false if either is unknown',
+  fields: {
+    left: ref('Left'),
+    operator: choice('Operator', OPERATORS),
+    right: when('operator', BINARY_OPERATORS, ref('Right')),
+  },
+
+  check(config, inspection) {
+    if (!isOrdering(config.operator)) return;
+    for (const side of ['left', 'right'] as const) {
+      const isText = isConstant(config[side]) && Number.isNaN(numberIn(config[side].value));
+      if (isText) inspection.invalid(side, `a number for ${config.operator}`);
+    }
+  },
+
+  compile({ left, operator, right }, compilation) {
+    const readLeft = compileRef(left, compilation);
+    if (right && !isConstant(right)) {
+      const readRight = compileRef(right, compilation);
+      return (visit) => visit.decide(compare(readLeft(visit.run), operator, readRight(visit.run)));
+    }
+    const constant = settled(right?.value);
+    return (visit) => visit.decide(compare(readLeft(visit.run), operator, constant));
+  },
+});

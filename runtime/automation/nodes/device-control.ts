@@ -1,0 +1,83 @@
+import type { PropertyView } from '../../api/devices.ts';
+import type { Command } from '../../devices/command.ts';
+import type { Devices } from '../../devices/devices.ts';
+import { defineNode } from '../language/definition.ts';
+import { type Config, optional } from '../language/field.ts';
+import { device } from '../language/house-fields.ts';
+import { map, name } from '../language/plain-fields.ts';
+import { checkTemplate, compileValue, hasPlaceholder, type Reader } from '../language/template.ts';
+import { describeTelegram } from './knx-send.ts';
+import { rehearseScene } from './scene-exec.ts';
+
+const fields = {
+  device_uuid: device('Device'),
+  action: name('Action', { kind: 'action', of: 'device_uuid' }),
+  params: optional(map('Parameters', { kind: 'params', of: 'action', templated: true }), {}),
+};
+
+/** Stands in for a template, so that the rest of the command can be checked. */
+function sampleOf({ type, min = 0, options = [] }: PropertyView): unknown {
+  return { bool: true, enum: options[0], string: '#FFFFFF', int: min, float: min }[type];
+}
+
+/** Without templates, the command is checked and encoded once. */
+function compileCommand(
+  { device_uuid, action, params }: Config<typeof fields>,
+  devices: Devices,
+): Command | Reader<Command> {
+  const readers = Object.entries(params).flatMap(([key, value]) =>
+    hasPlaceholder(value) ? [[key, compileValue(value)] as const] : [],
+  );
+  if (readers.length === 0) return devices.prepare(device_uuid, action, params);
+  return (run) => {
+    const filled = Object.fromEntries(readers.map(([key, read]) => [key, read(run)]));
+    return devices.prepare(device_uuid, action, { ...params, ...filled });
+  };
+}
+
+export const deviceControl = defineNode({
+  type: 'action',
+  subtype: 'device_control',
+  label: 'Control device',
+  description: 'Sends a command to a device, and goes on when the bus has confirmed it',
+  fields,
+
+  check({ device_uuid, action, params }, inspection) {
+    const { devices } = inspection.parts;
+    const target = devices.find(device_uuid);
+    if (!target) return;
+    for (const [key, value] of Object.entries(params)) {
+      if (hasPlaceholder(value)) checkTemplate(value, `params.${key}`, inspection);
+    }
+    const isSupported = target.supportedActions().includes(action);
+    const parameter = target.subType.actions.get(action)?.parameter;
+    const isFilledIn = parameter !== undefined && hasPlaceholder(params[parameter]);
+    const tried = isFilledIn ? { ...params, [parameter]: sampleOf(target.describe(parameter)) } : params;
+    const refusal = devices.prepare(device_uuid, action, tried).check();
+    if (!refusal) return;
+    if (isSupported) inspection.error('invalid_params', parameter ? `params.${parameter}` : 'params', refusal.message);
+    else inspection.error('action_not_supported', 'action', refusal.message);
+  },
+
+  compile(config, { parts: { devices } }) {
+    const command = compileCommand(config, devices);
+    return (visit) =>
+      (typeof command === 'function' ? command(visit.run) : command).run(visit.run.cause(), (error, output) =>
+        error ? visit.fail(error) : visit.succeed(output),
+      );
+  },
+
+  rehearse:
+    (config, { parts }) =>
+    (visit) => {
+      const command = compileCommand(config, parts.devices);
+      const steps = (typeof command === 'function' ? command(visit.run) : command).preview();
+      const { uuid, activate } = parts.devices.require(config.device_uuid);
+      if (activate) return rehearseScene(uuid.replace(/^scene-/, ''), parts.scenes, visit);
+      return steps.flatMap(({ address, payload, release }) =>
+        (release === undefined ? [payload] : [payload, release]).map((each) =>
+          describeTelegram(address, 'write', each),
+        ),
+      );
+    },
+});

@@ -1,0 +1,36 @@
+import type { Bus } from '../bus/bus.ts';
+import type { Devices } from '../devices/devices.ts';
+import type { Log } from '../log.ts';
+import type { Notifications } from '../notifications.ts';
+import type { Scenes } from '../scenes/scenes.ts';
+import type { Settings } from '../settings.ts';
+import type { Store } from '../store/store.ts';
+import type { Clock } from '../time/clock.ts';
+import type { WallTime } from '../time/wall-time.ts';
+import type { Counters } from './counters.ts';
+import type { Redactor } from './language/redactor.ts';
+import type { MessageFeed } from './message-feed.ts';
+import type { Outbound } from './outbound/outbound.ts';
+import type { Webhooks } from './webhooks.ts';
+
+/** What the rest of the gateway lends to automation. */
+export interface GatewayParts {
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly wallTime: WallTime;
+  readonly log: Log;
+  readonly bus: Bus;
+  readonly devices: Devices;
+  readonly scenes: Scenes;
+  readonly notifications: Notifications;
+  readonly settings: Settings;
+  readonly messages: MessageFeed;
+}
+
+/** What triggers and nodes may use. */
+export interface Parts extends GatewayParts {
+  readonly outbound: Outbound;
+  readonly webhooks: Webhooks;
+  readonly redactor: Redactor;
+  readonly counters: Counters;
+}

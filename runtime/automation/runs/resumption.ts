@@ -1,0 +1,93 @@
+import { messageOf } from '../../refusal.ts';
+import type { Timer } from '../../time/clock.ts';
+import type { Parts } from '../parts.ts';
+import type { Executions } from './executions.ts';
+import type { RunRecord } from './record.ts';
+import type { Run } from './run.ts';
+import type { SavedRun } from './saved-run.ts';
+
+/** After a power cut, the interface and the network come up later than the gateway does. */
+const LONGEST_HOLD_MS = 60_000;
+
+function unresumable(saved: SavedRun, error: string): RunRecord {
+  const { uuid, order, workflow, trigger, startedAt, elapsedMs } = saved;
+  return {
+    uuid,
+    order,
+    workflow,
+    trigger,
+    startedAt,
+    durationMs: elapsedMs,
+    data: {},
+    status: 'cancelled',
+    error,
+    visits: [],
+  };
+}
+
+/** Brings back the runs that were waiting when the gateway stopped, once the clock is trusted and the bus is up. */
+export class Resumption {
+  private held: { readonly run: Run; readonly saved: SavedRun }[] = [];
+  private readonly patience: Timer;
+  private stops: (() => void)[] = [];
+  private readonly parts: Parts;
+
+  constructor(parts: Parts) {
+    this.parts = parts;
+    this.patience = parts.clock.timer(() => this.release());
+  }
+
+  /** `restore` throws if the run's flow is no longer there. */
+  start(executions: Executions, restore: (saved: SavedRun) => Run): void {
+    const { checkpoints, history } = executions;
+    const conclude = (record: RunRecord): void => {
+      history.reserveOrder(record.order);
+      if (!history.find(record.uuid)) executions.conclude(record);
+      checkpoints.discard(record.uuid);
+    };
+    for (const [, checkpoint] of [...checkpoints.table.entries()]) {
+      if ('ended' in checkpoint) {
+        conclude(checkpoint.ended);
+        continue;
+      }
+      const saved = checkpoint.waiting;
+      try {
+        if (history.find(saved.uuid)) throw new Error('it had ended');
+        const run = restore(saved);
+        executions.adopt(run, saved.order);
+        checkpoints.adopt(run, saved);
+        this.held.push({ run, saved });
+      } catch (error) {
+        conclude(unresumable(saved, `not resumed after a restart: ${messageOf(error)}`));
+      }
+    }
+    if (this.held.length === 0) return;
+    const { bus, wallTime } = this.parts;
+    this.stops = [bus.stateChanged.listen(() => this.consider()), wallTime.changed.listen(() => this.consider())];
+    this.patience.start(LONGEST_HOLD_MS);
+    this.consider();
+  }
+
+  stop(): void {
+    this.patience.cancel();
+    for (const stop of this.stops.splice(0)) stop();
+  }
+
+  private consider(): void {
+    const { bus, wallTime, settings, clock } = this.parts;
+    for (const { run, saved } of this.held) {
+      // A stale clock may be behind the checkpoint, but time has not run backwards.
+      run.startedAt = clock.monotonic() - Math.max(clock.now() - saved.startedAt, saved.elapsedMs);
+      if (run.readTime() >= run.deadlineMs) run.wake();
+    }
+    if (wallTime.isTrusted && (bus.isConnected || settings.get('bus') === null)) this.release();
+  }
+
+  private release(): void {
+    this.stop();
+    for (const { run } of this.held.splice(0)) {
+      run.wake();
+      run.walk();
+    }
+  }
+}

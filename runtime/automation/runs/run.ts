@@ -1,0 +1,175 @@
+import type { ExecutionStatus } from '../../api/automation.ts';
+import type { Cause } from '../../devices/cause.ts';
+import type { Clock } from '../../time/clock.ts';
+import type { Entry, Program, Step } from './program.ts';
+import { ACTING, CUT_SHORT, FAILED, Visit } from './visit.ts';
+
+export type TriggerData = Record<string, unknown>;
+
+export interface RunHost {
+  monotonic(): number;
+  /** The run has gone as far as it can for now, or has ended. */
+  moved(run: Run): void;
+}
+
+const NO_SCENES: readonly string[] = [];
+
+/** A delay may be as long as the timeout. It would then never end in time, were it not for this. */
+const DELAY_GRACE_MS = 750;
+
+/**
+ * One walk over a step table. Its whole state is `visits`, which makes it simple to save. It owns no timer and
+ * reads no clock before its first actions have left.
+ */
+export class Run {
+  status: ExecutionStatus = 'pending';
+  /** Given only when someone asks, or after the reaction has left. */
+  uuid = '';
+  /** Why it was ended from outside. */
+  reason = '';
+  entry: Entry;
+  data: TriggerData;
+  /** How many runs have led here, with this one. */
+  chain: number;
+  /** By step: undefined while undecided, null if this run passes the step by. */
+  readonly visits: (Visit | null | undefined)[] = [];
+  variables: Map<string, unknown> | undefined = undefined;
+  elapsedMs = 0;
+  deadlineMs: number;
+  /** On the monotonic scale. */
+  startedAt: number | undefined = undefined;
+  readonly program: Program;
+  private readonly host: RunHost;
+  private isWalking = false;
+
+  constructor(host: RunHost, program: Program, entry: Entry, data: TriggerData, chain: number) {
+    this.host = host;
+    this.program = program;
+    this.entry = entry;
+    this.data = data;
+    this.chain = chain;
+    this.deadlineMs = program.timeout_s * 1000;
+  }
+
+  get hasEnded(): boolean {
+    return this.status !== 'pending' && this.status !== 'running';
+  }
+
+  /** When `wake` next has something to do. */
+  get nextDueMs(): number {
+    let due = this.deadlineMs;
+    for (const visit of this.visits) if (visit && visit.state > ACTING) due = Math.min(due, visit.endMs);
+    return due;
+  }
+
+  /** For the commands and scenes that it starts. */
+  cause(): Cause {
+    return { source: 'automation', chain: this.chain, scenes: NO_SCENES, isCancelled: () => this.hasEnded };
+  }
+
+  setVariable(key: string, value: unknown): void {
+    this.variables ??= new Map();
+    this.variables.set(key, value);
+  }
+
+  start(): void {
+    this.status = 'running';
+    this.walk();
+  }
+
+  /** Starts every step that has become ready. Sources come first in the table, so one pass finds them all. */
+  walk(): void {
+    if (this.isWalking || this.status !== 'running') return;
+    this.isWalking = true;
+    const { steps } = this.program;
+    let isOpen = false;
+    let hasFailed = false;
+    for (let index = 0; index < steps.length && this.status === 'running'; index++) {
+      if (this.visits[index] === undefined) this.consider(index, steps[index]!);
+      const visit = this.visits[index];
+      if (visit === null) continue;
+      if (visit === undefined || visit.state >= ACTING) isOpen = true;
+      else if (visit.state === FAILED) hasFailed = true;
+    }
+    this.isWalking = false;
+    if (this.status !== 'running') return;
+    this.startedAt ??= this.host.monotonic();
+    if (!isOpen) this.status = hasFailed ? 'failed' : 'completed';
+    this.host.moved(this);
+  }
+
+  /** Goes on with the delays and retries that are due, or times out. */
+  wake(): void {
+    if (this.status !== 'running') return;
+    const now = this.readTime();
+    const due = this.visits.filter((visit) => visit && visit.state > ACTING && visit.endMs <= now);
+    if (now >= this.deadlineMs) this.end('timeout', `not finished within ${this.program.timeout_s} s`);
+    else if (due.length === 0) this.host.moved(this);
+    else for (const visit of due.sort((a, b) => a!.endMs - b!.endMs)) if (visit!.state > ACTING) visit!.wake();
+  }
+
+  end(status: 'cancelled' | 'timeout', reason: string): void {
+    if (this.hasEnded) return;
+    this.status = status;
+    this.reason = reason;
+    this.readTime();
+    this.cutShort();
+    this.host.moved(this);
+  }
+
+  /** For a run that goes on in another process: nothing more happens here, and nobody is told. */
+  abandon(): void {
+    this.status = 'cancelled';
+    this.cutShort();
+  }
+
+  /** When it started by the wall clock as that stands now. */
+  wallStart(clock: Clock): number {
+    return clock.now() - (this.startedAt === undefined ? 0 : clock.monotonic() - this.startedAt);
+  }
+
+  /** Time stands still during a walk. */
+  readTime(): number {
+    if (!this.isWalking && this.startedAt !== undefined) this.elapsedMs = this.host.monotonic() - this.startedAt;
+    return this.elapsedMs;
+  }
+
+  /** Gives the time at which a delay that begins now is due. */
+  allowDelay(ms: number): number {
+    const dueMs = this.elapsedMs + ms;
+    if (dueMs < this.program.timeout_s * 1000 + DELAY_GRACE_MS) {
+      this.deadlineMs = Math.max(this.deadlineMs, dueMs + DELAY_GRACE_MS);
+    }
+    return dueMs;
+  }
+
+  private cutShort(): void {
+    for (const visit of this.visits) {
+      if (!visit || visit.state < ACTING) continue;
+      visit.state = CUT_SHORT;
+      visit.endMs = this.elapsedMs;
+      visit.abort?.();
+    }
+  }
+
+  private consider(index: number, step: Step): void {
+    const { inputs } = step;
+    let taken = (step.triggerBits & this.entry.bit) === 0 ? 0 : 1;
+    let hasSourceRun = false;
+    for (let input = 0; input < inputs.length; input++) {
+      const source = this.visits[inputs[input]! >> 2];
+      if (source === null) continue;
+      if (source === undefined || source.state >= ACTING) return;
+      hasSourceRun = true;
+      if (source.state === (inputs[input]! & 3)) taken++;
+    }
+    if (taken === 0 && !(hasSourceRun && step.definition.type === 'logic')) {
+      this.visits[index] = null;
+      return;
+    }
+    const visit = new Visit(this, step);
+    visit.taken = taken;
+    this.visits[index] = visit;
+    visit.attempt();
+  }
+}

@@ -1,0 +1,136 @@
+import type { Clock, Timer } from '../../time/clock.ts';
+import type { Counters } from '../counters.ts';
+import { LIMITS } from '../limits.ts';
+import type { Entry, Program } from './program.ts';
+import { Run, type RunHost, type TriggerData } from './run.ts';
+
+export interface RunnerHost {
+  readonly clock: Clock;
+  readonly counters: Counters;
+  /** A run has been queued, has gone as far as it can for now, or has ended. */
+  moved(run: Run): void;
+  dropped(): void;
+  /** The loop guard has tripped. */
+  looped(): void;
+}
+
+/** Decides which events of one workflow become runs, and when. It outlasts the workflow's edits. */
+export class Runner implements RunHost {
+  program: Program;
+  private readonly running: Run[] = [];
+  private readonly queue: Run[] = [];
+  private debounced: Run | undefined = undefined;
+  private debounce: Timer | undefined = undefined;
+  /** A timer rather than a time, so that turning an event away reads no clock. */
+  private cooldown: Timer | undefined = undefined;
+  private readonly host: RunnerHost;
+
+  constructor(program: Program, host: RunnerHost) {
+    this.program = program;
+    this.host = host;
+  }
+
+  get runs(): Run[] {
+    return [...(this.debounced ? [this.debounced] : []), ...this.queue, ...this.running];
+  }
+
+  /** Why an event would be dropped now; empty if it would not. */
+  obstacle(): string {
+    const { exec_mode: mode, max_parallel, cooldown_ms } = this.program;
+    if (cooldown_ms > 0 && this.cooldown?.isRunning) return 'the cooldown has not passed';
+    if (this.running.length === 0 || mode === 'restart') return '';
+    if (mode === 'single') return 'a run is in progress';
+    if (mode === 'queue') return this.queue.length < LIMITS.max_queued_runs ? '' : 'the queue is full';
+    return this.running.length < max_parallel ? '' : 'max_parallel runs are in progress';
+  }
+
+  admits(): boolean {
+    return this.program.debounce_ms > 0 || this.hasRoom();
+  }
+
+  /** Undefined if the event was dropped. */
+  fire(entry: Entry, data: TriggerData, chain: number): Run | undefined {
+    if (!this.admits()) return undefined;
+    if (chain >= LIMITS.max_chain_links) {
+      this.host.looped();
+      return undefined;
+    }
+    if (this.program.debounce_ms > 0) return this.awaitQuiet(entry, data, chain + 1);
+    const run = new Run(this, this.program, entry, data, chain + 1);
+    this.place(run);
+    return run;
+  }
+
+  /** Makes room for a run that was saved before a restart. */
+  adopt(run: Run): void {
+    this.running.push(run);
+  }
+
+  /** Drops what has not started. */
+  clearPending(reason: string): void {
+    for (const run of this.runs) if (run.status === 'pending') run.end('cancelled', reason);
+  }
+
+  stopTimers(): void {
+    this.debounce?.cancel();
+    this.cooldown?.cancel();
+  }
+
+  monotonic(): number {
+    return this.host.clock.monotonic();
+  }
+
+  moved(run: Run): void {
+    if (run === this.debounced) this.debounced = undefined;
+    const isWaitingForQuiet = run.startedAt === undefined && !this.queue.includes(run) && !this.running.includes(run);
+    // An event that was only waiting for quiet is on record only if someone was given its uuid.
+    if (!isWaitingForQuiet || run.uuid !== '') this.host.moved(run);
+    if (!run.hasEnded) return;
+    const list = this.running.includes(run) ? this.running : this.queue;
+    if (list.includes(run)) list.splice(list.indexOf(run), 1);
+    if (this.running.length === 0 && this.queue.length > 0) this.start(this.queue.shift()!);
+  }
+
+  private hasRoom(): boolean {
+    if (this.obstacle() === '') return true;
+    if (this.queue.length >= LIMITS.max_queued_runs) this.host.counters.run_queue_overflows++;
+    this.host.dropped();
+    return false;
+  }
+
+  private place(run: Run): void {
+    if (this.running.length > 0 && this.program.exec_mode === 'queue') {
+      this.queue.push(run);
+      this.host.moved(run);
+      return;
+    }
+    if (this.running.length > 0 && this.program.exec_mode === 'restart') {
+      for (const older of this.runs) older.end('cancelled', 'restarted by a newer trigger');
+    }
+    this.start(run);
+  }
+
+  private start(run: Run): void {
+    this.running.push(run);
+    run.start();
+    if (this.program.cooldown_ms === 0) return;
+    this.cooldown ??= this.host.clock.timer(() => {});
+    this.cooldown.start(this.program.cooldown_ms);
+  }
+
+  private awaitQuiet(entry: Entry, data: TriggerData, chain: number): Run {
+    if (this.debounced) this.host.dropped();
+    this.debounced ??= new Run(this, this.program, entry, data, chain);
+    this.debounce ??= this.host.clock.timer(() => this.onQuiet());
+    this.debounce.start(this.program.debounce_ms);
+    return Object.assign(this.debounced, { entry, data, chain });
+  }
+
+  private onQuiet(): void {
+    const run = this.debounced;
+    this.debounced = undefined;
+    if (!run) return;
+    if (this.hasRoom()) this.place(run);
+    else run.end('cancelled', `dropped: ${this.obstacle()}`);
+  }
+}

@@ -1,0 +1,73 @@
+import type { SimulatedSend, Simulation, SimulationRequest } from '../../api/automation.ts';
+import type { DeviceStatus } from '../../api/devices.ts';
+import type { Devices } from '../../devices/devices.ts';
+import { Refusal } from '../../refusal.ts';
+import { compileWorkflow, type Variant } from '../flow/compile.ts';
+import type { Parts } from '../parts.ts';
+import type { WorkflowRow } from '../workflow-schema.ts';
+import { recordOf, viewLogs } from './record.ts';
+import { Run } from './run.ts';
+
+/** `work` is synchronous and the cells are set without their signals, so nothing else ever sees these values. */
+function assuming(assumed: Map<string, DeviceStatus>, devices: Devices, work: () => void): void {
+  const cells = [...assumed].flatMap(([uuid, status]) =>
+    Object.entries(status).map(([name, value]) => {
+      const device = devices.require(uuid);
+      const cell = device.property(name);
+      const number = value === null ? Number.NaN : cell.numberFor(value);
+      if (!device.has(name) || (value !== null && Number.isNaN(number))) {
+        throw new Refusal('invalid', `devices.${uuid}.${name} is not a value that "${device.name}" can have`);
+      }
+      return { cell, number, real: cell.current };
+    }),
+  );
+  for (const { cell, number } of cells) cell.current = number;
+  try {
+    work();
+  } finally {
+    for (const { cell, real } of cells) cell.current = real;
+  }
+}
+
+/** Walks a valid flow with the real runner, on a clock of its own, with every outward action only described. */
+export function simulate(row: WorkflowRow, request: SimulationRequest, parts: Parts): Simulation {
+  const startedAt = request.time === undefined ? parts.clock.now() : Date.parse(request.time);
+  const sends: SimulatedSend[] = [];
+  let elapsedMs = 0;
+  const variant: Variant = {
+    now: () => startedAt + elapsedMs,
+    compileNode(definition, config, compilation) {
+      const rehearse = definition.rehearse?.(config, compilation);
+      if (!rehearse) return definition.compile(config, compilation);
+      return (visit) => {
+        for (const send of rehearse(visit)) sends.push({ node_uuid: visit.step.uuid, ...send, after_ms: elapsedMs });
+        visit.succeed(visit.output);
+      };
+    },
+  };
+  const program = compileWorkflow(row, parts, variant);
+  const entry = program.entries.find(({ uuid }) => uuid === (request.trigger_uuid ?? uuid));
+  if (!entry) throw new Refusal('invalid', 'trigger_uuid must be the uuid of an enabled trigger of this workflow');
+
+  const assumed = new Map(Object.entries(request.devices ?? {}));
+  const missing = [...assumed.keys()].find((uuid) => !parts.devices.find(uuid));
+  if (missing !== undefined) throw new Refusal('invalid', `devices: ${parts.devices.describeMissing(missing)}`);
+  const gave = request.trigger_data ?? {};
+  const data = { ...entry.definition.sample?.(entry.config, parts, gave, assumed), ...gave };
+  const run = new Run({ monotonic: () => elapsedMs, moved: () => {} }, program, entry, data, 1);
+  assuming(assumed, parts.devices, () => {
+    for (run.start(); !run.hasEnded; run.wake()) elapsedMs = run.nextDueMs;
+  });
+
+  const record = recordOf(run, 0, startedAt, parts.redactor);
+  const redact = parts.redactor.forRun(run);
+  return {
+    status: record.status,
+    error_message: record.error,
+    trigger_uuid: entry.uuid,
+    trigger_data: record.data,
+    path: viewLogs(record, true),
+    sends: redact(sends),
+    variables: redact(Object.fromEntries(run.variables ?? [])),
+  };
+}

@@ -1,0 +1,96 @@
+import { messageOf } from '../../refusal.ts';
+import { BY_FALSE, BY_OUTPUT, BY_TRUE, type Step } from './program.ts';
+import type { Run } from './run.ts';
+
+/** A visit's state is the handle by which it was left, or one of these. From ACTING on, it is still open. */
+export const FAILED = 3;
+export const CUT_SHORT = 4;
+export const ACTING = 5;
+export const DELAYING = 6;
+export const AWAITING_RETRY = 7;
+
+/** One node in one run. Times are in ms since the run started. */
+export class Visit {
+  state = ACTING;
+  output: unknown = undefined;
+  error = '';
+  attempts = 0;
+  startedMs: number;
+  /** When it ended; while it waits, when it is due. */
+  endMs = 0;
+  /** How many of the incoming edges were taken. */
+  taken = 0;
+  /** The parts of an action that have succeeded, which a retry leaves out. */
+  finishedParts: number[] | undefined = undefined;
+  /** Set by an action that can be called off. */
+  abort: (() => void) | undefined = undefined;
+  readonly run: Run;
+  readonly step: Step;
+
+  constructor(run: Run, step: Step) {
+    this.run = run;
+    this.step = step;
+    this.startedMs = run.elapsedMs;
+  }
+
+  attempt(): void {
+    this.state = ACTING;
+    this.attempts++;
+    try {
+      this.step.perform(this);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  succeed(output?: unknown): void {
+    this.leave(BY_OUTPUT, output);
+  }
+
+  decide(result: boolean): void {
+    this.leave(result ? BY_TRUE : BY_FALSE, result);
+  }
+
+  delay(ms: number): void {
+    this.state = DELAYING;
+    this.endMs = this.run.allowDelay(ms);
+  }
+
+  /** Ends the visit as the promise does. */
+  follow(action: Promise<unknown>): void {
+    action.then(
+      (output) => this.succeed(output),
+      (error) => this.fail(error),
+    );
+  }
+
+  fail(error: unknown): void {
+    if (this.state !== ACTING) return;
+    const { program } = this.run;
+    const isRetried = this.step.definition.type === 'action' && this.attempts <= program.retry_max;
+    this.error = messageOf(error);
+    this.state = isRetried ? AWAITING_RETRY : FAILED;
+    this.endMs = this.run.readTime() + (isRetried ? program.retry_interval_s * 1000 : 0);
+    this.abort = undefined;
+    this.run.walk();
+  }
+
+  /** Its delay is over, or its retry is due. */
+  wake(): void {
+    if (this.state === AWAITING_RETRY) this.attempt();
+    else {
+      this.state = ACTING;
+      this.succeed();
+    }
+  }
+
+  private leave(handle: number, output: unknown): void {
+    if (this.state !== ACTING) return;
+    this.state = handle;
+    this.output = output;
+    this.error = '';
+    this.endMs = this.run.readTime();
+    this.abort = undefined;
+    this.run.walk();
+  }
+}

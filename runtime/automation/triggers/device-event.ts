@@ -1,0 +1,70 @@
+import type { DeviceStatus } from '../../api/devices.ts';
+import { compareOperands, operands, TRIGGER_COMPARISON } from '../language/comparison.ts';
+import { defineTrigger } from '../language/definition.ts';
+import { checkComparable, device, property } from '../language/house-fields.ts';
+import { numberIn } from '../language/values.ts';
+import type { TriggerData } from '../runs/run.ts';
+
+/** An alarm that began while the gateway was away is still news. */
+const ALARMS = ['smoke', 'leak', 'co'];
+
+export const deviceEvent = defineTrigger({
+  type: 'device_event',
+  label: 'Device event',
+  description: 'Fires on each change of a device property for which the comparison holds',
+  fields: {
+    device_uuid: device('Device'),
+    device_property: property('Property', 'device_uuid'),
+    ...TRIGGER_COMPARISON,
+  },
+  dataPaths: ['device_uuid', 'device_name', 'property', 'old_value', 'new_value', 'device_status'],
+
+  check: ({ device_uuid, device_property, compare_value }, inspection) =>
+    checkComparable(device_uuid, device_property, compare_value, 'compare_value', inspection),
+
+  arm({ device_uuid, device_property, compare_op = 'changed', compare_value }, inlet, { devices }) {
+    const watched = devices.find(device_uuid);
+    if (!watched) return () => {};
+    const cell = watched.property(device_property);
+    const isAlarm = ALARMS.includes(device_property);
+    const readStatus = (): DeviceStatus => watched.status();
+    const compared = Float64Array.of(
+      cell.type === 'bool' ? numberIn(compare_value) : cell.numberFor(compare_value ?? ''),
+    );
+
+    const fire = (): void => {
+      const data: TriggerData = {
+        device_uuid: watched.uuid,
+        device_name: watched.name,
+        property: device_property,
+        old_value: cell.previousValue() ?? null,
+        new_value: cell.value(),
+        device_status: readStatus,
+      };
+      inlet.fire(data, cell.chain);
+      data.device_status = readStatus();
+    };
+    return cell.changed.listen(() => {
+      operands[0] = cell.current;
+      operands[1] = compared[0]!;
+      if (Number.isNaN(operands[0]) || (cell.fromStartupRead && !isAlarm)) return;
+      if (compareOperands(compare_op) && inlet.admits()) fire();
+    });
+  },
+
+  sample({ device_uuid, device_property }, { devices }, gave, assumed) {
+    const watched = devices.find(device_uuid)!;
+    const present = watched.status();
+    const status = { ...present, ...assumed.get(watched.uuid) };
+    if (gave.new_value !== undefined) status[device_property] = gave.new_value as DeviceStatus[string];
+    assumed.set(watched.uuid, status);
+    return {
+      device_uuid: watched.uuid,
+      device_name: watched.name,
+      property: device_property,
+      old_value: present[device_property] ?? null,
+      new_value: status[device_property] ?? null,
+      device_status: status,
+    };
+  },
+});

@@ -1,0 +1,82 @@
+import * as v from 'valibot';
+import type { Automation } from '../../automation/automation.ts';
+import { viewDefinitions } from '../../automation/flow/definitions.ts';
+import { LIMITS } from '../../automation/limits.ts';
+import { viewExecution, viewLogs } from '../../automation/runs/record.ts';
+import { object, oneOf, paging, text } from '../../schema.ts';
+import { readJsonBody } from '../json-body.ts';
+import { type Route, route } from '../route.ts';
+import { workflowRoutes } from './automation-workflows.ts';
+
+const EXECUTION_STATUSES = ['pending', 'running', 'completed', 'failed', 'cancelled', 'timeout'];
+
+export function automationRoutes(automation: Automation): Route[] {
+  const { executions, webhooks } = automation;
+  return [
+    ...workflowRoutes(automation),
+    route({
+      method: 'GET',
+      path: '/automation/limits',
+      scope: 'read',
+      summary: 'The limits of workflows and their runs',
+      handle: () => LIMITS,
+    }),
+    route({
+      method: 'GET',
+      path: '/automation/definitions',
+      scope: 'read',
+      summary: 'Every trigger and node, with its fields',
+      handle: viewDefinitions,
+    }),
+    route({
+      method: 'GET',
+      path: '/automation/executions',
+      scope: 'read',
+      summary: 'List executions, newest first',
+      query: object({
+        ...paging(20, 500),
+        workflow_uuid: v.optional(text(128)),
+        status: v.optional(oneOf(EXECUTION_STATUSES)),
+      }),
+      handle({ query }) {
+        const { records, total } = executions.page(query);
+        return { executions: records.map(viewExecution), total };
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/automation/executions/:uuid',
+      scope: 'read',
+      summary: 'Get an execution',
+      handle: ({ params }) => viewExecution(executions.require(params.uuid)),
+    }),
+    route({
+      method: 'GET',
+      path: '/automation/executions/:uuid/logs',
+      scope: 'read',
+      summary: 'What each node of an execution did, and when',
+      handle({ params, caller }) {
+        const logs = viewLogs(executions.require(params.uuid), caller?.scope === 'admin');
+        return { logs, total: logs.length };
+      },
+    }),
+    route({
+      method: 'POST',
+      path: '/automation/executions/:uuid/cancel',
+      scope: 'control',
+      summary: 'Cancel a running or pending execution',
+      handle: async ({ params }) => viewExecution(await executions.cancel(params.uuid)),
+    }),
+    route({
+      method: 'POST',
+      path: '/automation/webhooks/:token',
+      scope: 'public',
+      summary: 'Fire the webhook triggers that have this token',
+      upload: 'application/json',
+      async handle({ params, request }) {
+        const fire = webhooks.admit(params.token, request.socket.remoteAddress ?? '');
+        return { triggered: fire(await readJsonBody(request, LIMITS.max_webhook_body_bytes)) };
+      },
+    }),
+  ];
+}
