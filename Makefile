@@ -3,7 +3,7 @@
 LISTEN ?= 127.0.0.1:8080
 NODE_TEST = node --import tsx --test --test-reporter=spec
 SYSTEM_PACKAGES = iproute2 openssl socat knxd knxd-tools mosquitto mosquitto-clients \
-	chromium fonts-noto-cjk avahi-daemon avahi-utils dbus systemd git
+	chromium fonts-noto-cjk avahi-daemon avahi-utils dbus systemd git python3-jinja2
 
 .PHONY: run build check format test test-system bench soak wear deb image test-image clean
 

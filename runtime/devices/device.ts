@@ -122,6 +122,9 @@ export class Device {
     const view = PROPERTY_TYPES[name]!;
     const binding = this.binding(name);
     if (view.type === 'enum') return { ...view, options: binding?.options.map((option) => option.name) ?? [] };
+    // A sensor's reading is passed on as it comes, in its datapoint's own unit.
+    const unit = view.type === 'float' && binding?.type.readOnly && binding.datapoint.unit;
+    if (unit && binding.datapoint.id !== binding.type.dpt) return { ...view, unit };
     if (name !== 'color_temperature') return view;
     return { ...view, min: warmestOf(this), max: coldestOf(this), step: kelvinStepOf(this) };
   }

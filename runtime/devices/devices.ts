@@ -86,8 +86,9 @@ export class Devices {
   }
 
   /** Reading an address that takes commands can make an actuator's answer switch other devices. */
-  isCommandAddress(address: number): boolean {
-    return this.states.bindingsAt(address).some((binding) => binding.write === address || binding.name === 'scene');
+  isReadable(address: number): boolean {
+    const bindings = this.states.bindingsAt(address);
+    return bindings.length > 0 && !bindings.some((binding) => binding.write === address || binding.name === 'scene');
   }
 
   sequence(): Sequence {

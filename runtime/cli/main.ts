@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { packageVersion } from '../package-files.ts';
+import { messageOf } from '../refusal.ts';
+
+interface Command {
+  readonly does: string;
+  load(): Promise<{ run(args: string[]): Promise<number> }>;
+}
+
+const COMMANDS: Readonly<Record<string, Command>> = {
+  serve: { does: 'run the gateway', load: () => import('./serve.ts') },
+  token: { does: 'create, list and revoke API tokens', load: () => import('./token.ts') },
+  password: { does: 'print a one-time code that sets the admin password', load: () => import('./password.ts') },
+  discover: { does: 'find KNX IP interfaces and serial ports', load: () => import('./discover.ts') },
+  monitor: { does: 'watch the bus', load: () => import('./monitor.ts') },
+  doctor: { does: 'explain what is wrong with this box', load: () => import('./doctor.ts') },
+  backup: { does: 'save the configuration as JSON', load: () => import('./backup.ts') },
+  restore: { does: 'replace the configuration with a backup', load: () => import('./restore.ts') },
+};
+
+function usage(): string {
+  const lines = Object.entries(COMMANDS).map(([name, { does }]) => `  ${name.padEnd(10)}${does}`);
+  return ['Usage: ycznwl COMMAND [--help]', '', ...lines].join('\n');
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === '--version' || name === '-v') {
+    console.log(packageVersion());
+    return 0;
+  }
+  if (name === undefined || name === '--help' || name === '-h' || name === 'help') {
+    console.log(usage());
+    return 0;
+  }
+  if (!Object.hasOwn(COMMANDS, name)) throw new Error(`there is no command "${name}"; see ycznwl --help`);
+  return (await COMMANDS[name]!.load()).run(args);
+}
+
+main(process.argv.slice(2)).then(
+  (code) => {
+    process.exitCode = code;
+  },
+  (error: unknown) => {
+    console.error(`ycznwl: ${messageOf(error).replace(/\s*\n\s*/g, ' ')}`);
+    process.exitCode = 1;
+  },
+);

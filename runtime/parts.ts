@@ -1,0 +1,86 @@
+import type { FixedSettings } from '../config/load-settings.ts';
+import { SignIn } from './access/sign-in.ts';
+import { Tokens } from './access/tokens.ts';
+import type { EventData } from './api/system.ts';
+import { Automation } from './automation/automation.ts';
+import { MessageFeed } from './automation/message-feed.ts';
+import { Backups } from './backup/backups.ts';
+import type { OpenedStore } from './backup/open-with-recovery.ts';
+import { Bus } from './bus/bus.ts';
+import { Devices } from './devices/devices.ts';
+import { Rooms } from './devices/rooms.ts';
+import { Catalogue } from './ets/catalogue.ts';
+import type { Log } from './log.ts';
+import { Notifications } from './notifications.ts';
+import { Scenes } from './scenes/scenes.ts';
+import { Settings } from './settings.ts';
+import { Signal } from './signal.ts';
+import type { Store } from './store/store.ts';
+import type { Clock } from './time/clock.ts';
+import { WallTime } from './time/wall-time.ts';
+import { Turns } from './turns.ts';
+
+/** Everything that the edges of the gateway (HTTP, MQTT) work on. */
+export interface Parts {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly folder: string;
+  readonly store: Store;
+  readonly settings: Settings;
+  readonly wallTime: WallTime;
+  readonly notifications: Notifications;
+  readonly bus: Bus;
+  readonly rooms: Rooms;
+  readonly devices: Devices;
+  readonly scenes: Scenes;
+  readonly messages: MessageFeed;
+  readonly automation: Automation;
+  readonly catalogue: Catalogue;
+  readonly progress: Signal<EventData['import']>;
+  readonly tokens: Tokens;
+  readonly signIn: SignIn;
+  readonly backups: Backups;
+  /** The queue for changes of configuration. */
+  readonly turns: Turns;
+}
+
+/** Builds each part on those before it. Nothing is started. */
+export function buildParts({ store, lock }: OpenedStore, fixed: FixedSettings, clock: Clock, log: Log): Parts {
+  const settings = new Settings(fixed, store);
+  const folder = settings.get('data_dir');
+  const wallTime = new WallTime({ clock, log, trustOverride: () => settings.get('time.trust_clock') });
+  const notifications = new Notifications(store, clock);
+  const bus = new Bus(clock, log);
+  const rooms = new Rooms(store);
+  const devices = new Devices({ store, bus, rooms, clock });
+  const scenes = new Scenes({ store, bus, devices, clock });
+  const messages = new MessageFeed();
+  const domain = {
+    clock,
+    log,
+    folder,
+    store,
+    settings,
+    wallTime,
+    notifications,
+    bus,
+    rooms,
+    devices,
+    scenes,
+    messages,
+  };
+  const automation = new Automation(domain);
+  const catalogue = new Catalogue(store);
+  const tokens = new Tokens(store, clock);
+  const signIn = new SignIn(store, tokens, clock);
+  const turns = new Turns();
+
+  const reload = (): void => {
+    for (const part of [settings, rooms, devices, scenes, automation]) part.reload();
+    catalogue.reconfigured.emit();
+  };
+  const backups = new Backups({ ...domain, lock, inTurn: turns.take, reload });
+
+  bus.startupReads.mayRead = (address): boolean => devices.isReadable(address) && !scenes.panelDatapointAt(address);
+  return { ...domain, automation, catalogue, progress: new Signal(), tokens, signIn, backups, turns };
+}
