@@ -7,7 +7,7 @@ export class Sequence {
   private readonly table: Table<number>;
 
   /** `inUse` guards against a restored backup whose counters were edited or left out. */
-  constructor(store: Store, name: 'rooms' | 'devices' | 'scenes', inUse: Iterable<number>) {
+  constructor(store: Store, name: 'rooms' | 'devices' | 'scenes' | 'workflows', inUse: Iterable<number>) {
     this.name = name;
     this.table = store.table('sequences');
     this.last = this.table.get(name) ?? 0;

@@ -6,8 +6,9 @@ export const USUAL_BODY_LIMIT = 1024 * 1024;
 /** Far more than any request needs, and far less than would overflow the stack of code that walks it. */
 const DEEPEST_NESTING = 64;
 
-function readBytes(request: IncomingMessage, limit: number): Promise<Buffer> {
-  const tooLarge = (): Refusal => new Refusal('too_large', `the body is larger than ${limit / 1024 / 1024} MiB`);
+export function readBytes(request: IncomingMessage, limit: number): Promise<Buffer> {
+  const words = limit < USUAL_BODY_LIMIT ? `${limit / 1024} KiB` : `${limit / USUAL_BODY_LIMIT} MiB`;
+  const tooLarge = (): Refusal => new Refusal('too_large', `the body is larger than ${words}`);
   if (Number(request.headers['content-length']) > limit) return Promise.reject(tooLarge());
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];

@@ -27,6 +27,8 @@ export interface ProcessOptions {
   listen?: string;
   /** Another installation's bin. */
   bin?: string;
+  /** A command that execs the gateway, such as prlimit. */
+  prefix?: string[];
   /** False leaves the store without a token, as on a first run. */
   withToken?: boolean;
 }
@@ -55,7 +57,7 @@ export class GatewayProcess extends ApiClient {
   }
 
   async start() {
-    const { bus, args = [], env, bin = BIN, withToken = true, listen = '127.0.0.1:0' } = this.options;
+    const { bus, args = [], env, bin = BIN, prefix = [], withToken = true, listen = '127.0.0.1:0' } = this.options;
     if (withToken && !this.token) {
       const made = await runCommand(['token', 'create', '--name', 'test', '--data-dir', this.folder]);
       if (made.code !== 0) throw new Error(made.stderr);
@@ -63,7 +65,8 @@ export class GatewayProcess extends ApiClient {
     }
     const place = this.url ? listen.replace(/\d+$/, new URL(this.url).port) : listen;
     const words = ['serve', '--data-dir', this.folder, '--listen', place, ...(bus ? ['--bus', bus] : []), ...args];
-    const child = spawn(bin, words, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+    const [command, ...rest] = [...prefix, bin, ...words];
+    const child = spawn(command!, rest, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
     this.process = child;
     let fresh = '';
     await new Promise<void>((resolve, reject) => {
