@@ -1,0 +1,131 @@
+import {
+  Background,
+  type Connection,
+  type Edge,
+  type EdgeChange,
+  type FinalConnectionState,
+  type NodeChange,
+  ReactFlow,
+  useReactFlow,
+  useViewportStore,
+} from '@xyflow/react';
+import { Maximize, Minus, Plus } from 'lucide';
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { IconButton } from '../../components/button.tsx';
+import { type Session, useSession } from '../editor/session.ts';
+import { type Link, linkFault, moveSteps } from '../flow/edits.ts';
+import { GRID } from '../flow/layout.ts';
+import type { Trace } from '../flow/run-path.ts';
+import { findStep, type Point, positionOf } from '../flow/steps.ts';
+import { editorText } from '../language/editor-text.ts';
+import { useCanvasView, ZOOM } from './canvas-view.ts';
+import { canvasEdges, canvasNodes } from './elements.ts';
+import { type StepNode, StepNodeView } from './step-node.tsx';
+
+const NODE_TYPES = { step: StepNodeView };
+const SNAP_GRID: [number, number] = [GRID, GRID];
+const ADDING_TO_SELECTION = ['Meta', 'Control'];
+
+function linkOf({ source, sourceHandle, target }: Connection | Edge): Link {
+  return { source, handle: sourceHandle!, target };
+}
+
+function applyChanges(session: Session, changes: Iterable<NodeChange<StepNode> | EdgeChange>): void {
+  const { draft } = session;
+  const positions = new Map<string, Point>();
+  for (const change of changes) {
+    if (change.type === 'position' && change.position) positions.set(change.id, change.position);
+    if (change.type !== 'select') continue;
+    const others = [...draft.selection.value].filter((uuid) => uuid !== change.id);
+    draft.select(change.selected ? [...others, change.id] : others);
+  }
+  if (positions.size > 0) session.edit(moveSteps(draft.flow, positions), 'move');
+}
+
+/** A wire may be let go anywhere on a step. If it cannot go there, the session says why. */
+function dropWire(session: Session, event: MouseEvent | TouchEvent, wire: FinalConnectionState): void {
+  if (wire.isValid || wire.fromHandle?.type !== 'source') return;
+  const { clientX, clientY } = 'changedTouches' in event ? event.changedTouches[0]! : event;
+  const { nodeId: source, id: handle } = wire.fromHandle;
+  const target = document.elementFromPoint(clientX, clientY)?.closest<HTMLElement>('.react-flow__node')?.dataset.id;
+  if (target && target !== source) session.connect({ source, handle: handle!, target });
+}
+
+interface CanvasProps {
+  isEditable?: boolean;
+  /** The run to light up. */
+  trace?: Trace;
+  /** Laid over the canvas. */
+  children?: ComponentChildren;
+}
+
+export function Canvas({ isEditable = false, trace, children }: CanvasProps): VNode {
+  const session = useSession();
+  const { draft } = session;
+  const [isReady, setReady] = useState(false);
+  const view = useCanvasView();
+  const { zoomIn, zoomOut } = useReactFlow();
+
+  // A panel that opens takes room from the canvas, and must not cover the step that it is about.
+  const size = useViewportStore(({ width, height }) => `${width}×${height}`);
+  const [selected = '', ...others] = draft.selection.value;
+  useEffect(() => {
+    const step = isReady && others.length === 0 && findStep(draft.flow, selected);
+    if (step) view.reveal(positionOf(step));
+  }, [selected, size, isReady]);
+
+  const spokenHelp = useMemo(
+    () => ({
+      'node.a11yDescription.default': isEditable ? editorText.stepKeys : '',
+      'edge.a11yDescription.default': isEditable ? editorText.connectionKeys : '',
+      'node.a11yDescription.ariaLiveMessage': ({ x, y }: Point) => editorText.movedTo(x, y),
+    }),
+    [isEditable, editorText.stepKeys],
+  );
+
+  function start(): void {
+    view.fit(draft.flow, ZOOM.legible);
+    setReady(true);
+  }
+
+  return (
+    <div class={isReady ? 'workflow-canvas ready' : 'workflow-canvas'}>
+      <ReactFlow<StepNode>
+        aria-label={editorText.canvas}
+        tabIndex={-1}
+        nodes={canvasNodes(session, trace)}
+        edges={canvasEdges(session, trace)}
+        nodeTypes={NODE_TYPES}
+        nodesDraggable={isEditable}
+        nodesConnectable={isEditable}
+        selectNodesOnDrag={false}
+        deleteKeyCode={null}
+        multiSelectionKeyCode={ADDING_TO_SELECTION}
+        snapToGrid
+        snapGrid={SNAP_GRID}
+        minZoom={ZOOM.least}
+        maxZoom={ZOOM.most}
+        zoomOnDoubleClick={false}
+        connectionRadius={32}
+        ariaLabelConfig={spokenHelp}
+        attributionPosition="top-right"
+        isValidConnection={(connection) => !linkFault(draft.flow, linkOf(connection))}
+        onInit={start}
+        onNodesChange={(changes) => applyChanges(session, changes)}
+        onEdgesChange={(changes) => applyChanges(session, changes)}
+        onNodeDragStop={() => draft.endGesture()}
+        onConnect={(connection) => session.connect(linkOf(connection))}
+        onConnectEnd={(event, wire) => dropWire(session, event, wire)}
+      >
+        <Background gap={GRID * 3} size={1.5} />
+      </ReactFlow>
+      {children}
+      <div class="card workflow-zoom">
+        <IconButton icon={Minus} label={editorText.zoomOut} onClick={() => void zoomOut()} />
+        <IconButton icon={Plus} label={editorText.zoomIn} onClick={() => void zoomIn()} />
+        <IconButton icon={Maximize} label={editorText.fit} onClick={() => view.fit(draft.flow)} />
+      </div>
+    </div>
+  );
+}

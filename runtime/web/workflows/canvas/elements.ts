@@ -1,0 +1,87 @@
+import type { Edge } from '@xyflow/react';
+import type { Session } from '../editor/session.ts';
+import { STEP_SIZE } from '../flow/layout.ts';
+import { type Trace, takenEdges } from '../flow/run-path.ts';
+import { exitsOf, positionOf, type Step, stepsOf } from '../flow/steps.ts';
+import { summarize } from '../forms/summary.ts';
+import { editorText } from '../language/editor-text.ts';
+import { describeFinding } from '../language/finding-words.ts';
+import { exitLabel, stepTitle } from '../language/step-words.ts';
+import { remarkOnRun } from '../runs/outcomes.ts';
+import type { Remark, StepNode } from './step-node.tsx';
+
+/** The draft, with its findings or with a run, as the canvas library takes it. */
+
+function remarkOnFindings(session: Session, step: Step): Remark | undefined {
+  const { errors, warnings } = session.findingsOf(step.uuid);
+  const findings = errors.length > 0 ? errors : warnings;
+  if (findings.length === 0) return undefined;
+  const text = describeFinding(findings[0]!, step, session.definitionOf(step));
+  return {
+    tone: errors.length > 0 ? 'error' : 'warning',
+    text: findings.length > 1 ? `${text} (+${findings.length - 1})` : text,
+  };
+}
+
+function classes(flags: Record<string, unknown>): string {
+  return Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(' ');
+}
+
+export function canvasNodes(session: Session, trace: Trace | undefined): StepNode[] {
+  const { flow, selection } = session.draft;
+  return stepsOf(flow).map((step) => {
+    const definition = session.definitionOf(step);
+    const title = stepTitle(step, definition);
+    const summary = summarize(step, definition);
+    const remark = trace ? remarkOnRun(trace, step.uuid) : remarkOnFindings(session, step);
+    const isPassedBy = trace && !remark;
+    const spoken = [
+      title,
+      summary,
+      !step.enabled && editorText.disabled,
+      isPassedBy && editorText.notReached,
+      remark?.text,
+    ];
+    return {
+      id: step.uuid,
+      type: 'step',
+      position: positionOf(step),
+      ...STEP_SIZE,
+      measured: STEP_SIZE,
+      selected: selection.value.has(step.uuid),
+      className: classes({ disabled: !step.enabled, 'passed-by': isPassedBy }),
+      ariaLabel: spoken.filter(Boolean).join('. '),
+      domAttributes: { 'aria-roledescription': editorText.step },
+      data: { step, title, summary, remark, exits: exitsOf(flow, step, definition) },
+    };
+  });
+}
+
+export function canvasEdges(session: Session, trace: Trace | undefined): Edge[] {
+  const { flow, selection } = session.draft;
+  const taken = trace && takenEdges(flow, trace);
+  return flow.edges.map((edge) => {
+    const isTaken = taken?.has(edge.uuid);
+    const exit = edge.source_handle === 'output' ? '' : ` (${exitLabel(edge.source_handle)})`;
+    const name = editorText.fromTo(session.nameOf(edge.source_uuid) + exit, session.nameOf(edge.target_uuid));
+    return {
+      id: edge.uuid,
+      source: edge.source_uuid,
+      sourceHandle: edge.source_handle,
+      target: edge.target_uuid,
+      targetHandle: 'input',
+      selected: selection.value.has(edge.uuid),
+      className: classes({
+        disabled: !edge.enabled,
+        faulty: !trace && session.findingsOf(edge.uuid).errors.length > 0,
+        taken: isTaken,
+        'passed-by': taken && !isTaken,
+      }),
+      ariaLabel: [name, !edge.enabled && editorText.disabled, isTaken && editorText.taken].filter(Boolean).join('. '),
+      // The library writes tabIndex, which Preact passes on as it is and SVG does not know.
+      domAttributes: { 'aria-roledescription': editorText.connection, ...{ tabindex: 0 } },
+    };
+  });
+}

@@ -1,0 +1,62 @@
+import {
+  Activity,
+  ArrowRightLeft,
+  Bell,
+  Box,
+  Cable,
+  CalendarClock,
+  Clapperboard,
+  Clock,
+  Equal,
+  GitMerge,
+  Globe,
+  Hourglass,
+  type IconNode,
+  Lightbulb,
+  Pointer,
+  Radio,
+  Send,
+  Split,
+  Sunset,
+  Variable,
+  Webhook,
+  Zap,
+} from 'lucide';
+import type { VNode } from 'preact';
+import { Icon } from '../../components/icon.tsx';
+import { type Definition, familyOf, kindOf, type Step } from '../flow/steps.ts';
+
+/** By kind, or failing that by family. */
+const ICONS: ReadonlyMap<string, IconNode> = new Map(
+  Object.entries({
+    trigger: Zap,
+    condition: Split,
+    logic: GitMerge,
+    delay: Hourglass,
+    transform: ArrowRightLeft,
+    manual: Pointer,
+    device_event: Activity,
+    knx_group_event: Cable,
+    cron: Clock,
+    sun_event: Sunset,
+    webhook: Webhook,
+    mqtt_message: Radio,
+    numeric_compare: Equal,
+    schedule_match: CalendarClock,
+    device_control: Lightbulb,
+    scene_exec: Clapperboard,
+    knx_send: Send,
+    set_variable: Variable,
+    notify: Bell,
+    mqtt_publish: Radio,
+    http_request: Globe,
+  }),
+);
+
+export function StepIcon({ of }: { of: Step | Definition }): VNode {
+  return (
+    <span class="step-icon" data-family={familyOf(of)}>
+      <Icon icon={ICONS.get(kindOf(of)) ?? ICONS.get(familyOf(of)) ?? Box} size={18} />
+    </span>
+  );
+}

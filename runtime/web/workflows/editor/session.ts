@@ -1,0 +1,137 @@
+import { batch, signal } from '@preact/signals';
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { Finding, FlowData, Validation, WorkflowView } from '../../../api/automation.ts';
+import { confirm } from '../../components/confirm.tsx';
+import { toast } from '../../components/toast.tsx';
+import { messageOf } from '../../gateway/api.ts';
+import type { Resource } from '../../gateway/resource.ts';
+import { common } from '../../language/common.ts';
+import { type Contents, contentsOf, Draft, isSame } from '../flow/draft.ts';
+import { connect, type Link, linkFault, outgrownLimit } from '../flow/edits.ts';
+import { type Definition, definitionOf, findStep, type Step } from '../flow/steps.ts';
+import { summarize } from '../forms/summary.ts';
+import { editorText } from '../language/editor-text.ts';
+import { stepTitle } from '../language/step-words.ts';
+import { type Vocabulary, workflowApi } from '../requests.ts';
+
+const LONGEST_SUMMARY = 60;
+
+/** One open workflow: the draft, and its dealings with the gateway. */
+export class Session {
+  readonly uuid: string;
+  readonly draft: Draft;
+  readonly vocabulary: Vocabulary;
+  readonly workflow: Resource<WorkflowView>;
+  /** Of the draft, saved or not. */
+  readonly validation = signal<Validation | undefined>(undefined);
+  readonly validationFailure = signal('');
+  /** What was saved elsewhere while the draft had changes. */
+  readonly rival = signal<Contents | undefined>(undefined);
+  /** As the gateway last showed it, which is not as it was sent: secrets come back masked. */
+  #stored: Contents;
+  #saving: Promise<boolean> | undefined;
+
+  constructor(workflow: Resource<WorkflowView>, vocabulary: Vocabulary) {
+    this.uuid = workflow.data!.uuid;
+    this.workflow = workflow;
+    this.vocabulary = vocabulary;
+    this.#stored = contentsOf(workflow.data!);
+    this.draft = new Draft(this.#stored);
+  }
+
+  definitionOf(step: Step): Definition | undefined {
+    return definitionOf(this.vocabulary.definitions, step);
+  }
+
+  /** Tells a step from others of its kind, where there is no canvas to do so. */
+  nameOf(uuid: string): string {
+    const step = findStep(this.draft.flow, uuid);
+    if (!step) return editorText.missingStep;
+    const definition = this.definitionOf(step);
+    const summary = step.label ? '' : summarize(step, definition).slice(0, LONGEST_SUMMARY);
+    return stepTitle(step, definition) + (summary && ` · ${summary}`);
+  }
+
+  findingsOf(uuid: string): { errors: Finding[]; warnings: Finding[] } {
+    const { errors = [], warnings = [] } = this.validation.value ?? {};
+    const isAbout = (finding: Finding): boolean => finding.node_uuid === uuid;
+    return { errors: errors.filter(isAbout), warnings: warnings.filter(isAbout) };
+  }
+
+  /** False, with the reason in a toast, if the flow would grow past a limit. */
+  edit(flow: FlowData, gesture?: string): boolean {
+    const limit = outgrownLimit(this.draft.flow, flow, this.vocabulary.limits);
+    if (limit) toast(editorText.limits[limit.part](limit.most), 'error');
+    else this.draft.change({ flow }, gesture);
+    return !limit;
+  }
+
+  connect(link: Link): void {
+    const fault = linkFault(this.draft.flow, link);
+    if (fault) toast(editorText.linkFaults[fault], 'error');
+    else this.edit(connect(this.draft.flow, link));
+  }
+
+  async validate(): Promise<Validation> {
+    const { contents } = this.draft;
+    try {
+      const validation = await workflowApi.validate(this.uuid, { ...contents.settings, flow_data: contents.flow });
+      if (contents === this.draft.contents) this.validation.value = validation;
+      this.validationFailure.value = '';
+      return validation;
+    } catch (error) {
+      this.validationFailure.value = messageOf(error);
+      throw error;
+    }
+  }
+
+  /** Whether the draft is saved afterwards; the user may think better of it. */
+  save(): Promise<boolean> {
+    if (!this.draft.hasChanges.value) return Promise.resolve(true);
+    this.#saving ??= this.#save().finally(() => {
+      this.#saving = undefined;
+      this.followGateway();
+    });
+    return this.#saving;
+  }
+
+  /** Takes over what was saved elsewhere, unless that would cost the user changes. */
+  followGateway(): void {
+    const stored = contentsOf(this.workflow.data!);
+    if (this.#saving || isSame(stored, this.#stored)) return;
+    this.#stored = stored;
+    this.rival.value = stored;
+    if (!this.draft.hasChanges.value || isSame(stored, this.draft.contents)) this.adoptRival();
+  }
+
+  adoptRival(): void {
+    batch(() => {
+      this.draft.adopt(this.rival.value!);
+      this.rival.value = undefined;
+    });
+  }
+
+  async #save(): Promise<boolean> {
+    const { contents } = this.draft;
+    const { valid } = await this.validate();
+    const question = { title: editorText.stopTitle, body: editorText.stopBody, confirmLabel: editorText.stopConfirm };
+    if (!valid && this.workflow.data!.enabled && !(await confirm({ ...question, danger: true }))) return false;
+    const saved = await workflowApi.update(this.uuid, { workflow: contents.settings, ...contents.flow });
+    this.#stored = contentsOf(saved);
+    this.workflow.data = saved;
+    this.rival.value = undefined;
+    this.draft.markSaved(contents);
+    toast(common.saved);
+    // Only a validation of what is stored moves a workflow on from `draft`.
+    if (valid && !saved.enabled) await workflowApi.validate(this.uuid);
+    await this.workflow.reload();
+    return true;
+  }
+}
+
+export const SessionContext = createContext<Session | undefined>(undefined);
+
+export function useSession(): Session {
+  return useContext(SessionContext)!;
+}

@@ -1,0 +1,76 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ExecMode, WorkflowSettings } from '../../../api/automation.ts';
+import { Dialog } from '../../components/dialog.tsx';
+import { NumberField, SelectField, TextField } from '../../components/field.tsx';
+import { ColourPicker, IconPicker } from '../../components/look-pickers.tsx';
+import { common } from '../../language/common.ts';
+import { editorText } from '../language/editor-text.ts';
+import { settingsText } from '../language/settings-text.ts';
+import { workflowApi } from '../requests.ts';
+import { useSession } from './session.ts';
+
+const MODES: readonly ExecMode[] = ['single', 'restart', 'queue', 'parallel'];
+
+type Amount = keyof typeof settingsText.amounts;
+/** An amount is null while its field is empty, which the form does not let through. */
+type Entries = Omit<WorkflowSettings, Amount> & Record<Amount, number | null>;
+
+export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
+  const { uuid, draft, vocabulary } = useSession();
+  const { limits } = vocabulary;
+  const [entries, setEntries] = useState<Entries>(draft.contents.settings);
+  const [tagsText, setTagsText] = useState<string>();
+
+  function entry<Key extends keyof Entries>(key: Key): { value: Entries[Key]; onChange(value: Entries[Key]): void } {
+    return { value: entries[key], onChange: (value) => setEntries({ ...entries, [key]: value }) };
+  }
+
+  function amount(key: Amount, min: number, max?: number, unit?: string): VNode {
+    return <NumberField required step={1} {...{ min, max, unit }} {...settingsText.amounts[key]} {...entry(key)} />;
+  }
+
+  async function apply(): Promise<void> {
+    const tags = tagsText?.split(/[,，]/).flatMap((tag) => tag.trim() || []) ?? entries.tags;
+    const settings = { ...(entries as WorkflowSettings), name: entries.name.trim(), tags };
+    // What the gateway would refuse is better heard here than at Save.
+    await workflowApi.validate(uuid, { ...settings, flow_data: draft.flow });
+    draft.change({ settings });
+    onClose();
+  }
+
+  return (
+    <Dialog wide title={editorText.settings} submitLabel={common.done} onSubmit={apply} onClose={onClose}>
+      <TextField required label={common.name} {...entry('name')} />
+      <TextField rows={2} label={common.description} {...entry('description')} />
+      <div class="columns">
+        <SelectField
+          label={settingsText.mode}
+          options={MODES.map((value) => ({ value, label: settingsText.modes[value] }))}
+          {...entry('exec_mode')}
+        />
+        {entries.exec_mode === 'parallel' && amount('max_parallel', 1, limits.max_parallel)}
+      </div>
+      <div class="columns">
+        {amount('debounce_ms', 0, undefined, 'ms')}
+        {amount('cooldown_ms', 0, undefined, 'ms')}
+        {amount('timeout_s', limits.min_timeout_s, limits.max_timeout_s, 's')}
+      </div>
+      <div class="columns">
+        {amount('retry_max', 0, limits.max_retry_count)}
+        {amount('retry_interval_s', 0, undefined, 's')}
+      </div>
+      <div class="columns">
+        <TextField label={settingsText.category} {...entry('category')} />
+        <TextField
+          label={settingsText.tags}
+          hint={settingsText.tagsHint}
+          value={tagsText ?? entries.tags.join(', ')}
+          onChange={setTagsText}
+        />
+      </div>
+      <ColourPicker {...entry('color')} />
+      <IconPicker {...entry('icon')} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,95 @@
+import { useSignal } from '@preact/signals';
+import { ReactFlowProvider } from '@xyflow/react';
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { WorkflowView } from '../../../api/automation.ts';
+import { href } from '../../browser/router.ts';
+import { Button } from '../../components/button.tsx';
+import { useLeaveGuard } from '../../components/confirm.tsx';
+import { Page, Tabs } from '../../components/page.tsx';
+import { Failure, Loading, Notice } from '../../components/states.tsx';
+import { connectionCount, useEvent } from '../../gateway/events.ts';
+import { devices, scenes } from '../../gateway/house.ts';
+import { type Resource, useResource } from '../../gateway/resource.ts';
+import { editorText } from '../language/editor-text.ts';
+import { listText } from '../language/list-text.ts';
+import { fetchVocabulary, type Vocabulary, workflowApi } from '../requests.ts';
+import { NO_ASSUMPTIONS } from '../runs/assumptions.tsx';
+import { DryRunView } from '../runs/dry-run-view.tsx';
+import { RunsView } from '../runs/runs-view.tsx';
+import { EditView } from './edit-view.tsx';
+import { HeaderActions } from './header-actions.tsx';
+import { Session, SessionContext } from './session.ts';
+import { Toolbar } from './toolbar.tsx';
+
+const TYPING_PAUSE_MS = 250;
+
+interface Place {
+  mode: 'edit' | 'dry-run' | 'runs';
+  runUuid: string | undefined;
+}
+
+export function WorkflowEditor({ uuid, ...place }: Place & { uuid: string }): VNode {
+  const workflow = useResource(() => workflowApi.get(uuid));
+  const vocabulary = useResource(fetchVocabulary);
+  if (workflow.data && vocabulary.data)
+    return <OpenWorkflow workflow={workflow} vocabulary={vocabulary.data} {...place} />;
+  const error = workflow.error ?? vocabulary.error;
+  const retry = (): Promise<unknown> => Promise.all([workflow.reload(), vocabulary.reload()]);
+  return (
+    <Page title={listText.title} back={href('workflows')}>
+      {error ? <Failure message={error} onRetry={retry} /> : <Loading />}
+    </Page>
+  );
+}
+
+function useLiveSession(workflow: Resource<WorkflowView>, vocabulary: Vocabulary): Session {
+  const [session] = useState(() => new Session(workflow, vocabulary));
+  useEvent('configuration', ({ part }) => part === 'workflows' && workflow.reload());
+  useEffect(() => session.followGateway(), [workflow.data]);
+  useEffect(() => {
+    // A failure is shown where the findings would be.
+    const timer = setTimeout(() => session.validate().catch(() => {}), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [session.draft.contents, devices.data, scenes.data, connectionCount.value]);
+  return session;
+}
+
+function OpenWorkflow(props: Place & { workflow: Resource<WorkflowView>; vocabulary: Vocabulary }): VNode {
+  const { workflow, mode, runUuid } = props;
+  const session = useLiveSession(workflow, props.vocabulary);
+  const { uuid, draft } = session;
+  // Kept here, so that they are still there after a visit to the Edit tab.
+  const assumptions = useSignal(NO_ASSUMPTIONS);
+  useLeaveGuard(draft.hasChanges.value, href('workflows', uuid));
+
+  const tabs = [
+    { label: editorText.edit, href: href('workflows', uuid), current: mode === 'edit' },
+    { label: editorText.dryRun, href: href('workflows', uuid, 'dry-run'), current: mode === 'dry-run' },
+    { label: editorText.runs, href: href('workflows', uuid, 'runs'), current: mode === 'runs' },
+  ];
+  const trouble = workflow.error ?? workflow.data!.error_message;
+  return (
+    <SessionContext.Provider value={session}>
+      <Page title={draft.contents.settings.name} back={href('workflows')} layout="fill" actions={<HeaderActions />}>
+        {trouble && <Notice tone="error">{trouble}</Notice>}
+        {session.rival.value && (
+          <Notice tone="warning" action={<Button onClick={() => session.adoptRival()}>{editorText.loadRival}</Button>}>
+            {editorText.rival}
+          </Notice>
+        )}
+        <div class="card workflow-editor">
+          <ReactFlowProvider key={mode}>
+            <div class="workflow-bar">
+              <Tabs label={editorText.views} tabs={tabs} />
+              {mode === 'edit' && <Toolbar />}
+            </div>
+            {mode === 'edit' && <EditView />}
+            {mode === 'dry-run' && <DryRunView assumptions={assumptions} />}
+            {mode === 'runs' && <RunsView runUuid={runUuid} />}
+          </ReactFlowProvider>
+        </div>
+      </Page>
+    </SessionContext.Provider>
+  );
+}

@@ -1,0 +1,125 @@
+import type { FlowData, FlowEdge, FlowNode, FlowTrigger, LimitsView } from '../../../api/automation.ts';
+import { newUuid } from '../../browser/uuid.ts';
+import { startingValues } from './field-values.ts';
+import { type Definition, isTrigger, type Point, type Step, stepsOf, withKind, withValues } from './steps.ts';
+
+/** Every edit gives a new flow and leaves the old one whole, which is all that undo needs. */
+
+const SECRET_MASK = '********';
+
+export interface Link {
+  source: string;
+  handle: string;
+  target: string;
+}
+
+export function newStep(definition: Definition, { x, y }: Point): Step {
+  const placed = { uuid: newUuid(), label: '', enabled: true, pos_x: x, pos_y: y, config: {} };
+  return withValues(withKind(placed, definition), startingValues(definition.fields));
+}
+
+export function addStep(flow: FlowData, step: Step): FlowData {
+  return isTrigger(step) ? { ...flow, triggers: [...flow.triggers, step] } : { ...flow, nodes: [...flow.nodes, step] };
+}
+
+function mapSteps(flow: FlowData, change: (step: Step) => Step): FlowData {
+  return { ...flow, triggers: flow.triggers.map(change) as FlowTrigger[], nodes: flow.nodes.map(change) as FlowNode[] };
+}
+
+export function replaceStep(flow: FlowData, changed: Step): FlowData {
+  return mapSteps(flow, (step) => (step.uuid === changed.uuid ? changed : step));
+}
+
+export function replaceEdge(flow: FlowData, changed: FlowEdge): FlowData {
+  return { ...flow, edges: flow.edges.map((edge) => (edge.uuid === changed.uuid ? changed : edge)) };
+}
+
+export function moveSteps(flow: FlowData, positions: ReadonlyMap<string, Point>): FlowData {
+  return mapSteps(flow, (step) => {
+    const position = positions.get(step.uuid);
+    return position ? { ...step, pos_x: Math.round(position.x), pos_y: Math.round(position.y) } : step;
+  });
+}
+
+/** Takes steps and edges. A step takes its edges with it. */
+export function remove(flow: FlowData, uuids: ReadonlySet<string>): FlowData {
+  const stays = ({ uuid }: { uuid: string }): boolean => !uuids.has(uuid);
+  return {
+    triggers: flow.triggers.filter(stays),
+    nodes: flow.nodes.filter(stays),
+    edges: flow.edges.filter((edge) => stays(edge) && !uuids.has(edge.source_uuid) && !uuids.has(edge.target_uuid)),
+  };
+}
+
+function leadsTo(flow: FlowData, from: string, to: string): boolean {
+  const reached = new Set([from]);
+  for (const uuid of reached) {
+    for (const edge of flow.edges) if (edge.source_uuid === uuid) reached.add(edge.target_uuid);
+  }
+  return reached.has(to);
+}
+
+export type LinkFault = 'intoTrigger' | 'twice' | 'cycle';
+
+export function linkFault(flow: FlowData, { source, handle, target }: Link): LinkFault | undefined {
+  if (flow.triggers.some(({ uuid }) => uuid === target)) return 'intoTrigger';
+  const isSame = (edge: FlowEdge): boolean =>
+    edge.source_uuid === source && edge.source_handle === handle && edge.target_uuid === target;
+  if (flow.edges.some(isSame)) return 'twice';
+  return leadsTo(flow, target, source) ? 'cycle' : undefined;
+}
+
+export function connect(flow: FlowData, { source, handle, target }: Link): FlowData {
+  const edge: FlowEdge = {
+    uuid: newUuid(),
+    source_uuid: source,
+    source_type: flow.triggers.some(({ uuid }) => uuid === source) ? 'trigger' : 'node',
+    source_handle: handle,
+    target_uuid: target,
+    target_handle: 'input',
+    enabled: true,
+  };
+  return { ...flow, edges: [...flow.edges, edge] };
+}
+
+/** Copies steps, with the edges and references among them, `drop` lower on the canvas. */
+export function duplicate(
+  flow: FlowData,
+  uuids: ReadonlySet<string>,
+  drop: number,
+): { flow: FlowData; copies: string[] } {
+  const steps = stepsOf(flow).filter(({ uuid }) => uuids.has(uuid));
+  const renamed = new Map(steps.map(({ uuid }) => [uuid, newUuid()]));
+  function revise(this: Record<string, unknown>, key: string, value: unknown): unknown {
+    // The gateway knows the secret behind a mask only for the original.
+    if (value === SECRET_MASK) return undefined;
+    if (key !== 'value' || this.source !== 'node_output' || typeof value !== 'string') return value;
+    return value.replace(/^[^.]+/, (uuid) => renamed.get(uuid) ?? uuid);
+  }
+  const copies = steps.map(
+    (step): Step => ({
+      ...JSON.parse(JSON.stringify(step, revise)),
+      uuid: renamed.get(step.uuid),
+      pos_y: step.pos_y + drop,
+    }),
+  );
+  const edges = flow.edges.flatMap((edge) => {
+    const [source_uuid, target_uuid] = [renamed.get(edge.source_uuid), renamed.get(edge.target_uuid)];
+    return source_uuid && target_uuid ? [{ ...edge, uuid: newUuid(), source_uuid, target_uuid }] : [];
+  });
+  return { flow: copies.reduce(addStep, { ...flow, edges: [...flow.edges, ...edges] }), copies: [...renamed.values()] };
+}
+
+/** The part that an edit would grow past its limit. Shrinking is always allowed. */
+export function outgrownLimit(
+  before: FlowData,
+  after: FlowData,
+  limits: LimitsView,
+): { part: keyof FlowData; most: number } | undefined {
+  const bounds = [
+    { part: 'triggers', most: limits.max_triggers_per_workflow },
+    { part: 'nodes', most: limits.max_nodes_per_flow },
+    { part: 'edges', most: limits.max_edges_per_flow },
+  ] as const;
+  return bounds.find(({ part, most }) => after[part].length > Math.max(most, before[part].length));
+}

@@ -1,0 +1,103 @@
+import { Plus, X } from 'lucide';
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Button, IconButton } from '../../components/button.tsx';
+import { type FieldProps, TextField } from '../../components/field.tsx';
+import { common } from '../../language/common.ts';
+import { asList, asText, asValues } from '../flow/field-values.ts';
+import type { Values } from '../flow/steps.ts';
+import { formText } from '../language/form-text.ts';
+import { choiceLabel } from '../language/step-words.ts';
+import type { InputProps } from './scope.ts';
+
+const WEEK = [1, 2, 3, 4, 5, 6, 0];
+
+export function FieldSet(props: FieldProps & { class?: string; children: ComponentChildren }): VNode {
+  const { label, hint, error } = props;
+  return (
+    <fieldset class={`field ${props.class ?? ''}`}>
+      <legend class={props.hideLabel ? 'unseen' : 'field-label'}>{label}</legend>
+      <div class="field-parts">{props.children}</div>
+      {(error || hint) && <p class={error ? 'field-note error' : 'field-note'}>{error || hint}</p>}
+    </fieldset>
+  );
+}
+
+/** A list of choices or of weekdays. */
+export function TickList({ field, wording, value, onChange }: InputProps): VNode {
+  const choices: readonly (string | number)[] = field.item!.options ?? WEEK;
+  const ticked = new Set(asList(value).map(asText));
+  const toggle = (toggled: string | number): void =>
+    onChange(choices.filter((choice) => ticked.has(String(choice)) !== (choice === toggled)));
+  return (
+    <FieldSet {...wording}>
+      <div class="segments ticks">
+        {choices.map((choice) => (
+          <button key={choice} type="button" aria-pressed={ticked.has(String(choice))} onClick={() => toggle(choice)}>
+            {typeof choice === 'number' ? formText.weekdays[choice] : choiceLabel(choice)}
+          </button>
+        ))}
+      </div>
+    </FieldSet>
+  );
+}
+
+type Row = [name: string, value: unknown];
+
+/** Of two rows with one name the first counts, so typing "10" past an existing "1" leaves that alone. */
+function mapOf(rows: Row[]): Values {
+  return Object.fromEntries(rows.filter(([name], index) => name !== '' && !isRepeated(rows, index)));
+}
+
+function isRepeated(rows: Row[], index: number): boolean {
+  return rows.findIndex(([name]) => name === rows[index]![0]) < index;
+}
+
+export function MapInput({ wording, value, onChange }: InputProps): VNode {
+  // Rows may be nameless or out of order while they are typed, which an object cannot hold.
+  const [typed, setTyped] = useState<Row[]>([]);
+  const map = asValues(value);
+  const rows = JSON.stringify(mapOf(typed)) === JSON.stringify(map) ? typed : Object.entries(map);
+  function change(changed: Row[]): void {
+    setTyped(changed);
+    onChange(mapOf(changed));
+  }
+  return (
+    <FieldSet {...wording}>
+      {rows.map(([name, text], index) => (
+        <div class="field-item" key={index}>
+          <TextField
+            hideLabel
+            code
+            label={formText.key}
+            placeholder={formText.key}
+            error={name !== '' && isRepeated(rows, index) ? formText.repeatedKey : undefined}
+            value={name}
+            onChange={(changed) => change(rows.with(index, [changed, text]))}
+          />
+          <TextField
+            hideLabel
+            code
+            label={formText.value}
+            placeholder={formText.value}
+            value={asText(text)}
+            onChange={(changed) => change(rows.with(index, [name, changed]))}
+          />
+          <IconButton
+            icon={X}
+            label={formText.removeItem(wording.label, index + 1)}
+            onClick={() => change(rows.toSpliced(index, 1))}
+          />
+        </div>
+      ))}
+      <Button
+        kind="quiet"
+        icon={Plus}
+        label={formText.addItem(wording.label)}
+        onClick={() => change([...rows, ['', '']])}
+      >
+        {common.add}
+      </Button>
+    </FieldSet>
+  );
+}

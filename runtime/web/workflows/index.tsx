@@ -1,0 +1,11 @@
+import type { VNode } from 'preact';
+import { WorkflowEditor } from './editor/workflow-editor.tsx';
+import { WorkflowList } from './list/workflow-list.tsx';
+
+/** Everything under #/workflows: the list, `UUID`, `UUID/dry-run`, `UUID/runs` and `UUID/runs/RUN`. */
+export function WorkflowsView({ path }: { path: string[] }): VNode {
+  const [uuid, view, runUuid] = path;
+  if (uuid === undefined) return <WorkflowList />;
+  const mode = view === 'dry-run' || view === 'runs' ? view : 'edit';
+  return <WorkflowEditor key={uuid} uuid={uuid} mode={mode} runUuid={runUuid} />;
+}
