@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import type { SceneInput } from '../../api/scenes.ts';
 import type { TelegramView } from '../../api/system.ts';
 import { Button } from '../components/button.tsx';
+import { SelectField } from '../components/field.tsx';
 import { Icon } from '../components/icon.tsx';
 import { SceneNumberField } from '../components/knx-fields.tsx';
 import { Card } from '../components/page.tsx';
@@ -13,24 +14,34 @@ import { normalizeAddress } from '../gateway/addresses.ts';
 import { scenes } from '../gateway/house.ts';
 import { useTelegrams } from '../gateway/telegrams.ts';
 import { common } from '../language/common.ts';
-import { recalledScene } from './recalled-scene.ts';
+import { valueLabel } from '../language/value-words.ts';
+import { isOneBit, recalledScene } from './recalled-scene.ts';
 import { text } from './text.ts';
 
 type Binding = Pick<SceneInput, 'knx_bind_address' | 'knx_bind_dpt' | 'knx_scene_id'>;
 
-function Listening({
-  onHeard,
-  onCancel,
-}: {
+const SCENE_DPT = '18.001';
+const SWITCH_DPT = '1.001';
+
+/** "Scene 4 on 1/7/0", or empty for a scene that no button recalls. */
+export function buttonSummary({ knx_bind_address: address, knx_bind_dpt: dpt, knx_scene_id: number }: Binding): string {
+  if (!address || number === null) return '';
+  return text.panelSummary(address, isOneBit(dpt) ? valueLabel('power', number === 1) : text.scene(number + 1));
+}
+
+interface ListeningProps {
+  dpt: string;
   onHeard: (telegram: TelegramView, number: number) => void;
   onCancel: () => void;
-}): VNode {
+}
+
+function Listening({ dpt, onHeard, onCancel }: ListeningProps): VNode {
   const [isReady, setReady] = useState(false);
   const [ignored, setIgnored] = useState('');
   useTelegrams({
     opened: () => setReady(true),
     received(telegram): void {
-      const number = recalledScene(telegram);
+      const number = recalledScene(telegram, dpt);
       if (number !== undefined) onHeard(telegram, number);
       else if (telegram.service === 'write' && !telegram.outgoing) setIgnored(telegram.address);
     },
@@ -49,73 +60,92 @@ function Listening({
   );
 }
 
-export function PanelBinding({
-  uuid,
-  binding,
-  onChange,
-}: {
-  uuid?: string;
+interface PanelBindingProps {
+  uuid: string | undefined;
   binding: Binding;
   onChange: (change: Partial<Binding>) => void;
-}): VNode {
-  const [isListening, setListening] = useState(false);
-  const [heard, setHeard] = useState('');
+}
+
+function BindingFields({ binding, onChange }: Omit<PanelBindingProps, 'uuid'>): VNode {
   const { knx_bind_address: address, knx_scene_id: number } = binding;
-  const rival = scenes.data?.find(
-    (scene) =>
-      scene.uuid !== uuid &&
-      number !== null &&
-      scene.knx_scene_id === number &&
-      normalizeAddress(scene.knx_bind_address) === normalizeAddress(address),
-  );
-
-  function bind(knx_bind_address: string, knx_scene_id: number | null): void {
-    setHeard('');
-    onChange({
-      knx_bind_address,
-      knx_scene_id,
-      knx_bind_dpt: knx_bind_address ? binding.knx_bind_dpt || '18.001' : '',
-    });
-  }
-
-  function learn(telegram: TelegramView, recalled: number): void {
-    setListening(false);
-    bind(telegram.address, recalled);
-    setHeard(text.learned(telegram.address, recalled + 1, telegram.source));
-  }
-
+  const dpt = isOneBit(binding.knx_bind_dpt) ? SWITCH_DPT : SCENE_DPT;
+  const kinds = [
+    { value: SCENE_DPT, label: text.sceneButton },
+    { value: SWITCH_DPT, label: text.switchButton },
+  ];
+  const states = [1, 0].map((state) => ({ value: `${state}`, label: valueLabel('power', state === 1) }));
   return (
-    <Card
-      title={text.panel}
-      description={text.panelAdvice}
-      actions={
-        !isListening && (
-          <Button icon={Radio} onClick={() => setListening(true)}>
-            {text.learn}
-          </Button>
-        )
-      }
-    >
-      {isListening && <Listening onHeard={learn} onCancel={() => setListening(false)} />}
-      {heard && !isListening && <Notice tone="success">{heard}</Notice>}
-      <div class="columns">
-        <AddressPicker
-          label={text.address}
-          dpt="18.001"
-          required={number !== null}
-          value={address}
-          onChange={(chosen) => bind(chosen, number)}
+    <div class="columns">
+      <SelectField
+        label={text.sends}
+        options={kinds}
+        value={dpt}
+        onChange={(knx_bind_dpt) => onChange({ knx_bind_dpt, knx_scene_id: null })}
+      />
+      <AddressPicker
+        label={text.address}
+        dpt={dpt}
+        required={number !== null}
+        value={address}
+        onChange={(knx_bind_address) => onChange({ knx_bind_address, knx_bind_dpt: binding.knx_bind_dpt || dpt })}
+      />
+      {dpt === SWITCH_DPT ? (
+        <SelectField
+          label={text.recalledBy}
+          required={address !== ''}
+          options={states}
+          placeholder={common.choose}
+          value={`${number ?? ''}`}
+          onChange={(state) => onChange({ knx_scene_id: Number(state) })}
         />
-        <SceneNumberField required={address !== ''} value={number} onChange={(chosen) => bind(address, chosen)} />
-      </div>
-      {rival && <Notice tone="warning">{text.shared(rival.name)}</Notice>}
-      {(address || number !== null) && (
-        <div>
-          <Button kind="quiet" icon={Unlink} onClick={() => bind('', null)}>
-            {common.remove}
-          </Button>
-        </div>
+      ) : (
+        <SceneNumberField
+          required={address !== ''}
+          value={number}
+          onChange={(knx_scene_id) => onChange({ knx_scene_id })}
+        />
       )}
+    </div>
+  );
+}
+
+export function PanelBinding({ uuid, binding, onChange }: PanelBindingProps): VNode {
+  const [isListening, setListening] = useState(false);
+  const [heard, setHeard] = useState<{ summary: string; source: string }>();
+  const dpt = binding.knx_bind_dpt || SCENE_DPT;
+  const summary = buttonSummary(binding);
+  const button = (of: Binding): string =>
+    buttonSummary({ ...of, knx_bind_address: normalizeAddress(of.knx_bind_address) ?? '' });
+  const rival = scenes.data?.find((scene) => scene.uuid !== uuid && button(scene) && button(scene) === button(binding));
+
+  function learn({ address, source }: TelegramView, number: number): void {
+    const learned = { knx_bind_address: address, knx_bind_dpt: dpt, knx_scene_id: number };
+    setListening(false);
+    setHeard({ summary: buttonSummary(learned), source });
+    onChange(learned);
+  }
+
+  const unbind = (): void => onChange({ knx_bind_address: '', knx_bind_dpt: '', knx_scene_id: null });
+  const actions = !isListening && (
+    <div class="row">
+      {summary && (
+        <Button kind="quiet" icon={Unlink} onClick={unbind}>
+          {common.remove}
+        </Button>
+      )}
+      <Button icon={Radio} onClick={() => setListening(true)}>
+        {text.learn}
+      </Button>
+    </div>
+  );
+  return (
+    <Card title={text.panel} description={text.panelAdvice} actions={actions}>
+      {isListening && <Listening dpt={dpt} onHeard={learn} onCancel={() => setListening(false)} />}
+      {!isListening && heard?.summary === summary && (
+        <Notice tone="success">{text.learned(summary, heard.source)}</Notice>
+      )}
+      <BindingFields binding={binding} onChange={onChange} />
+      {rival && <Notice tone="warning">{text.shared(rival.name)}</Notice>}
     </Card>
   );
 }

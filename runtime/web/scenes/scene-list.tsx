@@ -16,6 +16,7 @@ import { scenes } from '../gateway/house.ts';
 import { runScene } from '../home/commands.ts';
 import { common } from '../language/common.ts';
 import { formatAgo } from '../language/formats.ts';
+import { buttonSummary } from './panel-binding.tsx';
 import { text } from './text.ts';
 
 /** Leaves room for "(copy)" in the 100 characters that a name may have. */
@@ -49,9 +50,7 @@ async function remove({ uuid, name }: SceneView): Promise<void> {
 function Row({ scene }: { scene: SceneView }): VNode {
   const facts = [
     text.actionCount(scene.actions.length),
-    scene.knx_bind_address &&
-      scene.knx_scene_id !== null &&
-      text.panelSummary(scene.knx_bind_address, scene.knx_scene_id + 1),
+    buttonSummary(scene),
     scene.last_exec_at && text.lastRun(formatAgo(scene.last_exec_at)),
   ];
   const items = [

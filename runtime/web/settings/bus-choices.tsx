@@ -35,12 +35,12 @@ function mediumOf(url: string): string {
 }
 
 function choicesIn({ interfaces, serial_ports }: Discovery): BusChoice[] {
-  const overNetwork = interfaces.flatMap(({ name, host, individual_address, urls, secure_only, full }) =>
+  const overNetwork = interfaces.flatMap(({ name, host, individual_address, urls, secure_only, full, note }) =>
     (urls.length > 0 ? urls : ['']).map((url) => ({
       url,
       icon: Router,
       name: name || host,
-      facts: [mediumOf(url), host, individual_address],
+      facts: [mediumOf(url), host, individual_address, secure_only || full ? '' : note],
       problem: secure_only ? text.secureOnly : full && !url.startsWith('routing') ? text.full : undefined,
     })),
   );
