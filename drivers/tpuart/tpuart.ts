@@ -158,7 +158,7 @@ export class TpUart extends ReconnectingLink implements ParserListener {
     if (this.isWithChip && beginAlike(beginning, this.outgoing, ADDRESSED_AFTER)) return;
     const destination = destinationOf(beginning);
     const isOurs = isForGroup(beginning)
-      ? acknowledge === 'all' || (this.listener as { listensTo?(address: number): boolean }).listensTo?.(destination)
+      ? acknowledge === 'all' || this.listener.listensTo?.(destination)
       : destination === this.individualAddress;
     if (isOurs) this.line!.write(ACKNOWLEDGE_FRAME, ACKNOWLEDGE_FRAME.length);
   }
