@@ -64,7 +64,8 @@ export const workflowApi = {
     api.post(`${workflowPath(uuid)}/validate`, unsaved),
   simulate: (uuid: string, request: SimulationRequest): Promise<Simulation> =>
     api.post(`${workflowPath(uuid)}/simulate`, request),
-  execute: (uuid: string): Promise<{ execution_uuid: string }> => api.post(`${workflowPath(uuid)}/execute`),
+  execute: (uuid: string): Promise<{ execution_uuid: string | null; dropped?: string }> =>
+    api.post(`${workflowPath(uuid)}/execute`),
 };
 
 export const runApi = {

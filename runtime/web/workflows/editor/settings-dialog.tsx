@@ -6,6 +6,7 @@ import { NumberField, SelectField, TextField } from '../../components/field.tsx'
 import { ColourPicker, IconPicker } from '../../components/look-pickers.tsx';
 import { common } from '../../language/common.ts';
 import { editorText } from '../language/editor-text.ts';
+import { describeFinding } from '../language/finding-words.ts';
 import { settingsText } from '../language/settings-text.ts';
 import { workflowApi } from '../requests.ts';
 import { useSession } from './session.ts';
@@ -27,14 +28,24 @@ export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
   }
 
   function amount(key: Amount, min: number, max?: number, unit?: string): VNode {
-    return <NumberField required step={1} {...{ min, max, unit }} {...settingsText.amounts[key]} {...entry(key)} />;
+    return (
+      <NumberField
+        required
+        step={key === 'retry_interval_s' ? undefined : 1}
+        {...{ min, max, unit }}
+        {...settingsText.amounts[key]}
+        {...entry(key)}
+      />
+    );
   }
 
   async function apply(): Promise<void> {
     const tags = tagsText?.split(/[,，]/).flatMap((tag) => tag.trim() || []) ?? entries.tags;
     const settings = { ...(entries as WorkflowSettings), name: entries.name.trim(), tags };
     // What the gateway would refuse is better heard here than at Save.
-    await workflowApi.validate(uuid, { ...settings, flow_data: draft.flow });
+    const { errors } = await workflowApi.validate(uuid, { ...settings, flow_data: draft.flow });
+    const refusal = errors.find(({ code }) => code === 'workflow_config_invalid');
+    if (refusal) throw new Error(describeFinding(refusal));
     draft.change({ settings });
     onClose();
   }
@@ -58,7 +69,7 @@ export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
       </div>
       <div class="columns">
         {amount('retry_max', 0, limits.max_retry_count)}
-        {amount('retry_interval_s', 0, undefined, 's')}
+        {amount('retry_interval_s', 0, limits.max_timeout_s, 's')}
       </div>
       <div class="columns">
         <TextField label={settingsText.category} {...entry('category')} />

@@ -5,8 +5,6 @@ import { type Definition, isTrigger, type Point, type Step, stepsOf, withKind, w
 
 /** Every edit gives a new flow and leaves the old one whole, which is all that undo needs. */
 
-const SECRET_MASK = '********';
-
 export interface Link {
   source: string;
   handle: string;
@@ -91,8 +89,6 @@ export function duplicate(
   const steps = stepsOf(flow).filter(({ uuid }) => uuids.has(uuid));
   const renamed = new Map(steps.map(({ uuid }) => [uuid, newUuid()]));
   function revise(this: Record<string, unknown>, key: string, value: unknown): unknown {
-    // The gateway knows the secret behind a mask only for the original.
-    if (value === SECRET_MASK) return undefined;
     if (key !== 'value' || this.source !== 'node_output' || typeof value !== 'string') return value;
     return value.replace(/^[^.]+/, (uuid) => renamed.get(uuid) ?? uuid);
   }

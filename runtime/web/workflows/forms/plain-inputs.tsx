@@ -4,6 +4,7 @@ import { newUuid } from '../../browser/uuid.ts';
 import { Button } from '../../components/button.tsx';
 import { Combobox } from '../../components/combobox.tsx';
 import { NumberField, SelectField, TextField } from '../../components/field.tsx';
+import { TimeZonePicker } from '../../components/pickers.tsx';
 import { SwitchField } from '../../components/switch.tsx';
 import { API_ROOT, url } from '../../gateway/api.ts';
 import { common } from '../../language/common.ts';
@@ -102,8 +103,5 @@ export function CronInput(props: InputProps): VNode {
 }
 
 export function TimeZoneInput(props: InputProps): VNode {
-  const text = textProps(props);
-  const zones = (): { value: string; label: string }[] =>
-    Intl.supportedValuesOf('timeZone').map((zone) => ({ value: zone, label: zone }));
-  return <Combobox {...text} freeText text={text.value} suggestions={zones} />;
+  return <TimeZonePicker {...textProps(props)} />;
 }

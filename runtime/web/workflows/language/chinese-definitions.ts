@@ -20,7 +20,7 @@ export const CHINESE_KINDS: Readonly<Record<string, Wording>> = {
   or: ['或', '任意一条传入的连线被经过时为是'],
   fixed_delay: ['延时', '等待一段时间，重启后也会继续'],
   value_map: ['值映射', '在表中查找一个值，并把结果存为变量'],
-  device_control: ['控制设备', '让设备执行一个动作'],
+  device_control: ['控制设备', '向设备发送命令，总线确认后继续'],
   scene_exec: ['执行场景', '执行一个场景并等待其完成'],
   knx_send: ['发送报文', '向组地址写入值，或应答读请求'],
   set_variable: ['设置变量', '保存一个值，供本次运行的后续步骤使用'],

@@ -35,7 +35,10 @@ export async function setEnabled(uuid: string, enabled: boolean): Promise<void> 
 
 /** Gives the run's uuid, if one was started. */
 export async function startRun(uuid: string): Promise<string | undefined> {
-  return (await passesValidation(uuid)) ? (await workflowApi.execute(uuid)).execution_uuid : undefined;
+  if (!(await passesValidation(uuid))) return undefined;
+  const { execution_uuid, dropped = '' } = await workflowApi.execute(uuid);
+  if (execution_uuid === null) toast(listText.notStarted(dropped), 'info');
+  return execution_uuid ?? undefined;
 }
 
 /** Opens what it imports: a workflow from elsewhere should be read before it is enabled. */
