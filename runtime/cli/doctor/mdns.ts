@@ -1,0 +1,68 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { readEndpoint } from '../../../config/settings-table.ts';
+import { findLans, type Lan, ownAddresses } from '../../mdns/lans.ts';
+import { type DnsRecord, isNamed } from '../../mdns/packet.ts';
+import { Responder } from '../../mdns/responder.ts';
+import { type Finding, failure, fine, warning } from './finding.ts';
+import type { Box } from './gateway.ts';
+
+/** Together long enough for a gateway that has just started to claim its name. */
+const ROUNDS = 4;
+const ROUND_MS = 500;
+
+async function ask(lans: Lan[], host: string): Promise<DnsRecord[]> {
+  const heard: DnsRecord[] = [];
+  const faults: Error[] = [];
+  const responders = lans.map(
+    (lan) =>
+      new Responder(lan, {
+        heard: ({ type, answers = [], additionals = [] }) =>
+          type === 'response' && heard.push(...answers, ...additionals),
+        failed: (error) => faults.push(error),
+      }),
+  );
+  const questions = [
+    { name: host, type: 'A' },
+    { name: '_http._tcp.local', type: 'PTR' },
+  ];
+  for (let round = 0; round < ROUNDS && faults.length === 0; round++) {
+    await Promise.all(responders.map((responder) => responder.send({ type: 'query', questions })));
+    await pause(ROUND_MS);
+  }
+  await Promise.all(responders.map((responder) => responder.close()));
+  if (faults[0]) throw faults[0];
+  return heard.filter((record) => record.ttl > 0);
+}
+
+function judge(records: DnsRecord[], name: string, gateway: Box['gateway']): Finding {
+  const host = `${name}.local`;
+  const own = ownAddresses();
+  const addresses = records.filter((record) => record.type === 'A');
+  const rival = addresses.find((record) => isNamed(record, host) && !own.has(String(record.data)));
+  const oneOfOurNames = new RegExp(`^${name}(-\\d+)?\\.local$`, 'i');
+  const ours = addresses.find((record) => oneOfOurNames.test(record.name) && own.has(String(record.data)));
+  const rename = 'To choose a name, set name under [mdns] in ycznwl.toml and restart the gateway.';
+
+  if (rival) {
+    const instead = ours ? `; this gateway is ${ours.name}` : '';
+    return warning(`${host} is another device, ${rival.data}${instead}`, rename);
+  }
+  if (!gateway) return warning(`${host} is free, and only a running gateway answers for it`, 'See the gateway above.');
+  if (!ours) return failure(`nothing answers for ${host}`, 'Let UDP port 5353 through the firewall, and read the log.');
+  if (isNamed(ours, host)) return fine(`${host} is ${ours.data}`);
+  return warning(`this gateway is ${ours.name}, since ${host} was taken when it started`, 'Restart the gateway.');
+}
+
+export async function checkMdns({ settings, gateway }: Box): Promise<Finding> {
+  if (!settings.get('mdns.enabled')) return fine('it is switched off');
+  const listenHost = readEndpoint(settings.get('listen'))?.host ?? '';
+  if (/^(127\.|::1$|localhost$)/.test(listenHost)) return fine('it is not used, since the gateway listens on loopback');
+  const lans = findLans(listenHost);
+  if (lans.length === 0) return failure('no LAN has an IPv4 address', 'Check the network cable and the DHCP server.');
+  const name = settings.get('mdns.name');
+  try {
+    return judge(await ask(lans, `${name}.local`), name, gateway);
+  } catch (error) {
+    return failure((error as Error).message, 'A firewall blocks UDP port 5353, or a program keeps it to itself.');
+  }
+}
