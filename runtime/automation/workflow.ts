@@ -77,9 +77,7 @@ export class Workflow implements RunnerHost {
     // What falls due at this moment must not be lost to the new alarms, which start after it.
     for (const alarm of this.alarms) alarm.plan();
     this.disarm();
-    if (row.revision !== this.revision) this.runner?.clearPending('the workflow was edited');
-    else if (this.status === 'active' && row.status !== 'active')
-      this.runner?.clearPending('the workflow was disabled');
+    if (this.status === 'active' && row.status !== 'active') this.runner?.clearPending('the workflow was disabled');
     Object.assign(this, { id: row.id, revision: row.revision, status: row.status, errorMessage: row.error_message });
     if (row.status !== 'active') return;
     try {

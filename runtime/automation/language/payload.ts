@@ -9,7 +9,7 @@ function isShallow(value: unknown, depthLeft: number): boolean {
 /** What another system sent: its value if it is JSON, and otherwise the text as it is. */
 export function readPayload(text: string): unknown {
   try {
-    const value: unknown = JSON.parse(text.replace(/^\uFEFF/, ''));
+    const value: unknown = JSON.parse(text.trim());
     return isShallow(value, DEEPEST) ? value : text;
   } catch {
     return text;

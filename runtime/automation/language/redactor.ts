@@ -18,9 +18,7 @@ function maskAll(value: unknown, secrets: readonly string[]): unknown {
   if (typeof value === 'string') return maskIn(value, secrets);
   if (Array.isArray(value)) return value.map((each) => maskAll(each, secrets));
   if (!isRecord(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([name, each]) => [maskIn(name, secrets), maskAll(each, secrets)]),
-  );
+  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, maskAll(each, secrets)]));
 }
 
 /** The forms in which a secret comes back: as it is, without its `Bearer`, and escaped for JSON or a URL. */

@@ -15,6 +15,7 @@ export type Checkpoint = { readonly waiting: SavedRun } | { readonly ended: RunR
 const SHORTEST_SAVED_WAIT_MS = 900;
 /** How long a commit waits for actions that are under way, so that it can hold their results too. */
 const GATHER_MS = 250;
+const RETRY_MS = 30_000;
 
 function progressOf(run: Run): string {
   return run.visits.flatMap((visit, index) => (visit ? `${index}:${visit.state}:${visit.attempts}` : [])).join();
@@ -26,7 +27,7 @@ function isWaiting(run: Run, shortestMs: number): boolean {
 
 /**
  * Keeps waiting runs on disk. The usual run costs two commits: one when it begins to wait and one when it ends.
- * While the disk takes no writes, runs go on, and what is due here is left to the store's batch and its retries.
+ * While the disk takes no writes, runs go on, and those that still wait are tried again later.
  */
 export class Checkpoints {
   readonly table: Table<Checkpoint>;
@@ -40,13 +41,14 @@ export class Checkpoints {
   private readonly stopListening: () => void;
   private writing: Promise<void> = Promise.resolve();
   private isWriteQueued = false;
+  private isStopped = false;
   private readonly parts: Parts;
 
   constructor(parts: Parts) {
     this.parts = parts;
     this.table = parts.store.table('waiting_runs');
     this.gather = parts.clock.timer(() => void this.write());
-    this.batch = parts.store.batched(() => this.collectBatch());
+    this.batch = parts.store.batched(() => this.collectRemovals());
     // A checkpoint holds a wall time.
     this.stopListening = parts.wallTime.changed.listen(() => void this.rewrite(() => true));
   }
@@ -58,7 +60,7 @@ export class Checkpoints {
     if (progress === known?.progress) return;
     this.saved.set(run, { order, progress });
     this.due.set(run.uuid, run);
-    this.writeSoon(run.visits.some((visit) => visit?.state === ACTING));
+    this.writeSoon(run.isActing);
   }
 
   /** Says whether the run will go on after the next start. */
@@ -103,6 +105,7 @@ export class Checkpoints {
 
   /** Takes what is due within this call, so that the runs may be abandoned right after it. */
   async stop(): Promise<void> {
+    this.isStopped = true;
     this.stopListening();
     this.gather.cancel();
     await Promise.all([this.writing, this.commit()]);
@@ -131,7 +134,7 @@ export class Checkpoints {
     } catch {
       counters.checkpoint_failures++;
       for (const [uuid, what] of taken) if ('program' in what && !this.due.has(uuid)) this.due.set(uuid, what);
-      this.batch.markDirty();
+      if (this.due.size > 0 && !this.isStopped) this.gather.start(RETRY_MS);
     }
     for (const [uuid, what] of taken) if (!('program' in what)) this.discard(uuid);
   }
@@ -145,11 +148,9 @@ export class Checkpoints {
     return [this.table.put(what.uuid, { waiting })];
   }
 
-  private collectBatch(): Change[] {
-    const runs = [...this.due.values()].filter((what) => 'program' in what);
-    for (const { uuid } of runs) this.due.delete(uuid);
+  private collectRemovals(): Change[] {
     const removals = [...this.spent].filter((uuid) => this.table.get(uuid)).map((uuid) => this.table.remove(uuid));
     this.spent.clear();
-    return [...runs.flatMap((run) => this.changesFor(run)), ...removals];
+    return removals;
   }
 }

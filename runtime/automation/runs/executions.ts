@@ -1,3 +1,4 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import type { EventData } from '../../api/system.ts';
 import { randomUuid } from '../../random.ts';
 import { messageOf, Refusal } from '../../refusal.ts';
@@ -12,6 +13,8 @@ import { type ExecutionQuery, RunHistory } from './run-history.ts';
 
 /** Bounds `moved` when events arrive without the event loop turning. */
 const MOST_UNSETTLED = 256;
+/** Enough for a confirmation, so that a run just short of its delay is saved and not cancelled. */
+const STOP_GRACE_MS = 300;
 
 interface Live {
   readonly order: number;
@@ -48,8 +51,10 @@ export class Executions {
 
   /** Gives the run its uuid now. */
   name(run: Run): string {
-    run.uuid ||= randomUuid();
-    this.note(run);
+    if (run.uuid === '') {
+      run.uuid = randomUuid();
+      this.note(run);
+    }
     return run.uuid;
   }
 
@@ -103,6 +108,10 @@ export class Executions {
 
   /** Saves the runs that wait, to go on after the next start, and ends the others. */
   async suspend(): Promise<void> {
+    this.settle();
+    for (let waited = 0; waited < STOP_GRACE_MS && [...this.live.keys()].some((run) => run.isActing); waited += 20) {
+      await pause(20);
+    }
     this.settle();
     for (const [run, { order, timer }] of this.live) {
       timer?.cancel();

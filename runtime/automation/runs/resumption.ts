@@ -8,6 +8,8 @@ import type { SavedRun } from './saved-run.ts';
 
 /** After a power cut, the interface and the network come up later than the gateway does. */
 const LONGEST_HOLD_MS = 60_000;
+/** No run is held so long that it has less than this left before its timeout. */
+const LAST_CHANCE_MS = 500;
 
 function unresumable(saved: SavedRun, error: string): RunRecord {
   const { uuid, order, workflow, trigger, startedAt, elapsedMs } = saved;
@@ -27,14 +29,15 @@ function unresumable(saved: SavedRun, error: string): RunRecord {
 
 /** Brings back the runs that were waiting when the gateway stopped, once the clock is trusted and the bus is up. */
 export class Resumption {
-  private held: { readonly run: Run; readonly saved: SavedRun }[] = [];
+  private readonly held: { readonly run: Run; readonly saved: SavedRun }[] = [];
   private readonly patience: Timer;
+  private holdsUntil = 0;
   private stops: (() => void)[] = [];
   private readonly parts: Parts;
 
   constructor(parts: Parts) {
     this.parts = parts;
-    this.patience = parts.clock.timer(() => this.release());
+    this.patience = parts.clock.timer(() => this.consider());
   }
 
   /** `restore` throws if the run's flow is no longer there. */
@@ -64,7 +67,7 @@ export class Resumption {
     if (this.held.length === 0) return;
     const { bus, wallTime } = this.parts;
     this.stops = [bus.stateChanged.listen(() => this.consider()), wallTime.changed.listen(() => this.consider())];
-    this.patience.start(LONGEST_HOLD_MS);
+    this.holdsUntil = this.parts.clock.monotonic() + LONGEST_HOLD_MS;
     this.consider();
   }
 
@@ -75,19 +78,22 @@ export class Resumption {
 
   private consider(): void {
     const { bus, wallTime, settings, clock } = this.parts;
-    for (const { run, saved } of this.held) {
+    const isReady = wallTime.isTrusted && (bus.isConnected || settings.get('bus') === null);
+    const now = clock.monotonic();
+    let nextRelease = this.holdsUntil;
+    for (const { run, saved } of this.held.splice(0)) {
       // A stale clock may be behind the checkpoint, but time has not run backwards.
-      run.startedAt = clock.monotonic() - Math.max(clock.now() - saved.startedAt, saved.elapsedMs);
-      if (run.readTime() >= run.deadlineMs) run.wake();
+      run.startedAt = now - Math.max(clock.now() - saved.startedAt, saved.elapsedMs);
+      const release = Math.min(this.holdsUntil, run.startedAt + run.deadlineMs - LAST_CHANCE_MS);
+      if (isReady || now >= release) {
+        run.wake();
+        run.walk();
+      } else {
+        this.held.push({ run, saved });
+        nextRelease = Math.min(nextRelease, release);
+      }
     }
-    if (wallTime.isTrusted && (bus.isConnected || settings.get('bus') === null)) this.release();
-  }
-
-  private release(): void {
-    this.stop();
-    for (const { run } of this.held.splice(0)) {
-      run.wake();
-      run.walk();
-    }
+    if (this.held.length > 0) this.patience.start(nextRelease - now);
+    else this.stop();
   }
 }

@@ -55,6 +55,10 @@ export class Run {
     return this.status !== 'pending' && this.status !== 'running';
   }
 
+  get isActing(): boolean {
+    return this.visits.some((visit) => visit?.state === ACTING);
+  }
+
   /** When `wake` next has something to do. */
   get nextDueMs(): number {
     let due = this.deadlineMs;

@@ -120,6 +120,7 @@ export class Runner implements RunHost {
 
   private awaitQuiet(entry: Entry, data: TriggerData, chain: number): Run {
     if (this.debounced) this.host.dropped();
+    if (this.debounced?.program !== this.program) this.debounced?.end('cancelled', 'the workflow was edited');
     this.debounced ??= new Run(this, this.program, entry, data, chain);
     this.debounce ??= this.host.clock.timer(() => this.onQuiet());
     this.debounce.start(this.program.debounce_ms);
