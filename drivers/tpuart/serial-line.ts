@@ -2,6 +2,8 @@ import { readSync, writeSync } from 'node:fs';
 import type { TpUartTarget } from '../bus-url.ts';
 
 const READ_BUFFER_SIZE = 1024;
+/** The poller reports this event once for each time it is asked. */
+const READABLE = 1;
 
 export interface SerialLine {
   /** The bytes are the caller's again when this returns. */
@@ -46,10 +48,10 @@ export async function openSerialLine({ target, onBytes, onLost }: SerialLineRequ
       queueMicrotask(lose);
       return;
     }
-    port.poller.once('readable', onReadable);
+    port.poller.poll(READABLE);
     onBytes(chunk, size);
   };
-  port.poller.once('readable', onReadable);
+  port.poller.on('readable', onReadable).poll(READABLE);
   return {
     write(bytes: Uint8Array, size: number): void {
       try {

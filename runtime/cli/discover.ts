@@ -10,6 +10,12 @@ import {
 
 const LONGEST_WAIT_S = 60;
 
+const FLAGS = {
+  timeout: { type: 'string' },
+  json: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
 const USAGE = `Usage: ycznwl discover [HOST[:PORT]] [--timeout SECONDS] [--json]
 
 Lists the KNX IP interfaces on this machine's networks, and its serial ports, each with its bus URL.
@@ -48,19 +54,18 @@ async function discoverOne(place: string, waitMs: number): Promise<Discovery> {
   return found;
 }
 
+/** Reads no settings: a wrong bus URL among them may be the very reason for the search. */
 export async function run(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({
-    args,
-    allowPositionals: true,
-    options: { timeout: { type: 'string' }, json: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } },
-  });
+  const { values, positionals } = parseArgs({ args, allowPositionals: true, strict: false, options: FLAGS });
+  const unknown = Object.keys(values).find((name) => !Object.hasOwn(FLAGS, name));
+  if (unknown !== undefined) throw new Error(`discover has no option "${unknown}"; see --help`);
   if (values.help) {
     console.log(USAGE);
     return 0;
   }
   const [place, ...others] = positionals;
   if (others.length > 0) throw new Error('discover takes at most one HOST');
-  const waitMs = values.timeout === undefined ? SEARCH_MS : Number(values.timeout) * 1000;
+  const waitMs = values.timeout === undefined ? SEARCH_MS : Number(String(values.timeout)) * 1000;
   if (!(waitMs > 0 && waitMs <= LONGEST_WAIT_S * 1000)) {
     throw new Error(`--timeout must be a number of seconds above 0, and at most ${LONGEST_WAIT_S}`);
   }

@@ -27,4 +27,6 @@ test('a mute host and bad arguments are errors in words', async (t) => {
   await assert.rejects(run([bus.url, '--timeout', 'soon']), /--timeout must be a number of seconds/);
   await assert.rejects(run(['127.0.0.1:http']), /the port must be a whole number/);
   await assert.rejects(run([bus.url, bus.url]), /at most one HOST/);
+  await assert.rejects(run([bus.url, '--jsno']), /no option "jsno"/);
+  await assert.rejects(run([bus.url, '--timeout']), /--timeout must be/);
 });
