@@ -6,7 +6,7 @@ import { eventually } from '../support/eventually.ts';
 import { GatewayProcess } from '../support/gateway-process.ts';
 import { startKnxd } from '../support/knxd.ts';
 
-/** The type, and a value that the gateway and the knx package write alike. */
+/** The type and a value, then the knx package's notation where it has another. */
 const VALUES = [
   ['1.001', true],
   ['5.001', 20],
@@ -20,7 +20,7 @@ const VALUES = [
   ['13.001', -2_000_000_000],
   ['14.056', 1234.5],
   ['16.000', 'KNX is OK'],
-  ['232.600', { red: 255, green: 128, blue: 1 }],
+  ['232.600', '#FF8001', { red: 255, green: 128, blue: 1 }],
 ] as const;
 
 /** The knx package in a process of its own, since it leaves timers and sockets behind. */
@@ -38,13 +38,13 @@ test('the knx package, on a tunnel of knxd, and the gateway, on its multicast, a
   const gateway = await GatewayProcess.start(t, { bus: 'routing://' });
   const { client, heard } = await startSecondClient(t);
 
-  for (const [index, [dpt, value]] of VALUES.entries()) {
+  for (const [index, [dpt, value, theirs = value]] of VALUES.entries()) {
     const address = `5/0/${index}`;
-    client.send({ address, dpt, value });
+    client.send({ address, dpt, value: theirs });
     await eventually(() => heard.has(address), 'the knx package is ready to answer');
     assert.deepEqual((await gateway.ok('POST', '/bus/read', { address, dpt })).value, value, `we read ${dpt}`);
     await gateway.ok('POST', '/bus/write', { address, dpt, value });
     await eventually(() => heard.get(address) !== undefined, `the knx package hears ${dpt}`);
-    assert.deepEqual(heard.get(address), value, `it reads ${dpt}`);
+    assert.deepEqual(heard.get(address), theirs, `it reads ${dpt}`);
   }
 });
