@@ -34,13 +34,10 @@ export class Backups {
   private isRestoring = false;
 
   constructor(parts: BackupParts) {
-    const { store, folder, clock, log, notifications } = parts;
     this.parts = parts;
-    const onFailure = (problem: string): void => {
-      log.warn(`The automatic backup failed: ${problem}`);
-      notifications.post('warning', 'The automatic backup failed', `It is tried again every minute: ${problem}.`);
-    };
-    this.rolling = new RollingBackup({ store, folder, clock, onFailure });
+    const onFailure = (problem: string): void =>
+      parts.notifications.post('warning', 'The automatic backup failed', `It is tried again every minute: ${problem}.`);
+    this.rolling = new RollingBackup({ ...parts, onFailure });
   }
 
   start(): void {

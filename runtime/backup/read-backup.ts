@@ -18,7 +18,7 @@ export async function readWhole(file: AsyncIterable<Buffer>): Promise<Buffer> {
       pieces.push(piece);
     }
   } catch (error) {
-    throw refuseBackup(`the file could not be read to its end (${messageOf(error)})`);
+    throw refuseBackup(`the file could not be read (${messageOf(error)})`);
   }
   if (size > LARGEST_BACKUP_MIB * 2 ** 20) {
     throw new Refusal('too_large', `a backup may be at most ${LARGEST_BACKUP_MIB} MiB`);

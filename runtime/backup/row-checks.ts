@@ -1,6 +1,7 @@
-import * as v from 'valibot';
 import { checkSetting, isSettingKey } from '../../config/settings-table.ts';
 import type { RoomView } from '../api/devices.ts';
+import { LIMITS } from '../automation/limits.ts';
+import { type WorkflowRow, workflowRow } from '../automation/workflow-schema.ts';
 import { MOST_DEVICES } from '../devices/device-plan.ts';
 import { type DeviceRow, deviceRow } from '../devices/device-schema.ts';
 import { MOST_ROOMS, roomRow } from '../devices/rooms.ts';
@@ -11,12 +12,11 @@ import { integer, parse, type Schema, text } from '../schema.ts';
 import { checkMeaning } from '../settings.ts';
 import type { ConfigurationTable, Key } from '../store/store.ts';
 
-const workflowRow = v.looseObject({ uuid: text(64, 1) });
-
 export interface Configuration extends Record<ConfigurationTable, Map<Key, unknown>> {
   rooms: Map<Key, RoomView>;
   devices: Map<Key, DeviceRow>;
   scenes: Map<Key, SceneRow>;
+  workflows: Map<Key, WorkflowRow>;
   sequences: Map<Key, number>;
 }
 
@@ -70,10 +70,16 @@ function requireAtMost(most: number, what: string, count: number): void {
 export function checkAcrossRows(configuration: Configuration): void {
   const devices = [...configuration.devices.values()];
   const scenes = [...configuration.scenes.values()];
+  const workflows = [...configuration.workflows.values()];
   // Each scene has a device of its own.
   requireAtMost(MOST_DEVICES, 'devices and scenes', devices.length + scenes.length);
   requireAtMost(MOST_ROOMS, 'rooms', configuration.rooms.size);
   requireAtMost(MOST_SCENES, 'scenes', scenes.length);
+  requireAtMost(LIMITS.max_workflows, 'workflows', workflows.length);
+  requireDistinct(
+    'workflow id',
+    workflows.map(({ id }) => id),
+  );
   requireDistinct('device id', [...devices.map(({ id }) => id), ...scenes.map((scene) => scene.device_id)]);
   requireDistinct('device uuid', [...devices.map(({ uuid }) => uuid), ...scenes.map(({ uuid }) => `scene-${uuid}`)]);
   requireDistinct(

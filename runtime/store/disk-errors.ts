@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { messageOf } from '../refusal.ts';
 
 const FULL = 'the disk is full';
-const NOT_PERMITTED = 'this user may not write to the data directory';
+const NOT_PERMITTED = 'this user may not write there';
 
 const WORDS: Readonly<Record<string, string>> = {
   ENOSPC: FULL,

@@ -112,14 +112,16 @@ async function openBesideGateway(options: StoreOptions): Promise<BatchingStore> 
   }
 }
 
-/** For commands, and safe beside a running gateway. Closing it backs up what the command changed. */
-export async function openStore(options: StoreOptions): Promise<Store> {
-  const { folder, clock, log } = options;
-  prepareFolder(folder);
-  const store = await openBesideGateway(options);
-  const onFailure = (problem: string): void => log.warn(`The automatic backup failed: ${problem}`);
+/** A command may be the only process there is, so it backs up its own changes before it ends. */
+export function backUpOnClose(store: BatchingStore, options: StoreOptions): Store {
   store.committed.listen(() => {
-    store.beforeClose = (): Promise<void> => new RollingBackup({ store, folder, clock, onFailure }).stop();
+    store.beforeClose = (): Promise<void> => new RollingBackup({ ...options, store }).stop();
   });
   return store;
+}
+
+/** For commands, and safe beside a running gateway. */
+export async function openStore(options: StoreOptions): Promise<Store> {
+  prepareFolder(options.folder);
+  return backUpOnClose(await openBesideGateway(options), options);
 }

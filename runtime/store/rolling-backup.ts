@@ -1,3 +1,4 @@
+import type { Log } from '../log.ts';
 import type { Clock, Timer } from '../time/clock.ts';
 import { automaticBackups, saveAutomaticBackup } from './backup-files.ts';
 import { describeDiskError } from './disk-errors.ts';
@@ -12,8 +13,9 @@ export interface RollingBackupParts {
   readonly store: Store;
   readonly folder: string;
   readonly clock: Clock;
+  readonly log: Log;
   /** Called once for each spell of failures. */
-  readonly onFailure: (problem: string) => void;
+  readonly onFailure?: (problem: string) => void;
 }
 
 /** Keeps the newest automatic backup close behind the configuration, the tokens and the password. */
@@ -57,7 +59,7 @@ export class RollingBackup {
   }
 
   private async saveIfBehind(): Promise<void> {
-    const { store, folder, clock, onFailure } = this.parts;
+    const { store, folder, clock, log, onFailure } = this.parts;
     try {
       if (store.revision === 0 || store.revision === automaticBackups(folder)[0]?.revision) return;
       const snapshot = await store.snapshot(RECOVERED_TABLES);
@@ -66,7 +68,10 @@ export class RollingBackup {
       await saveAutomaticBackup(folder, snapshot, clock.now());
       this.isFailing = false;
     } catch (error) {
-      if (!this.isFailing) onFailure(describeDiskError(error));
+      if (!this.isFailing) {
+        log.warn(`The automatic backup failed: ${describeDiskError(error)}`);
+        onFailure?.(describeDiskError(error));
+      }
       this.isFailing = true;
       this.restsUntil = clock.monotonic() + RETRY_MS;
       this.schedule();
