@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -6,7 +6,6 @@ import { type BuildOptions, build, type Metafile } from 'esbuild';
 
 const SOURCE = 'runtime/web';
 const TARGET = 'dist/web';
-const hasWorkflows = existsSync(`${SOURCE}/workflows/index.tsx`);
 
 /** Browsers offer Brotli only over HTTPS, which few gateways have, so gzip is the one encoding worth keeping. */
 function publish(name: string, contents: Uint8Array | string): void {
@@ -48,12 +47,12 @@ rmSync(TARGET, { recursive: true, force: true });
 mkdirSync(`${TARGET}/assets`, { recursive: true });
 
 const [stylesheet] = await bundle('styles/page.css');
-const [workflowsStylesheet = ''] = hasWorkflows ? await bundle('workflows/workflows.css') : [];
+const [workflowsStylesheet] = await bundle('workflows/workflows.css');
 const [script, ...chunks] = await bundle('main.tsx', {
   format: 'esm',
   splitting: true,
   alias: { react: 'preact/compat', 'react-dom': 'preact/compat' },
-  external: hasWorkflows ? [] : ['../workflows/index.tsx'],
+
   define: { WORKFLOWS_STYLESHEET: JSON.stringify(workflowsStylesheet) },
 });
 

@@ -31,7 +31,7 @@ export function AddressPicker({ dpt, ...props }: AddressPickerProps): VNode {
       freeText
       text={props.value}
       suggestions={suggestions}
-      placeholder={addresses.length > 0 ? common.searchAddresses : '1/2/3'}
+      placeholder={addresses.length > 0 ? common.searchAddresses : '–/–/–'}
       hint={findAddress(props.value)?.name || props.hint}
       invalid={isValid ? undefined : common.badAddress}
     />

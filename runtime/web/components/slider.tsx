@@ -21,7 +21,7 @@ export function Slider({ label, value, min = 0, max = 100, step = 1, unit, onCha
   // A drag that ends where it began brings no change event.
   const release = (): void => void setTimeout(() => setDragged(undefined));
   return (
-    <div class={`slider ${rest.class ?? ''}`} style={{ '--fill': `${((shown - min) / (max - min)) * 100}%` }}>
+    <div class={`slider ${rest.class ?? ''}`} style={{ '--fraction': `${(shown - min) / (max - min)}` }}>
       <input
         type="range"
         {...{ min, max, step }}

@@ -14,7 +14,7 @@ import { text } from './text.ts';
 
 export function RoomDialog({ room, onClose }: { room?: RoomView; onClose: () => void }): VNode {
   const [name, setName] = useState(room?.name ?? '');
-  const [icon, setIcon] = useState(room?.icon ?? 'sofa');
+  const [icon, setIcon] = useState(room?.icon ?? 'home');
 
   async function finish(request: Promise<unknown>): Promise<void> {
     await request;

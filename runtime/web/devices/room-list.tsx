@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import type { RoomView } from '../../api/devices.ts';
 import { Button } from '../components/button.tsx';
 import { Icon } from '../components/icon.tsx';
-import { namedIcon } from '../components/named-icons.ts';
+import { roomIcon } from '../components/room-icon.ts';
 import { Sortable } from '../components/sortable.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { api, url } from '../gateway/api.ts';
@@ -45,7 +45,7 @@ export function RoomList(): VNode {
               {(room) => (
                 <>
                   <span class="emblem">
-                    <Icon icon={namedIcon(room.icon)} />
+                    <Icon icon={roomIcon(room)} />
                   </span>
                   <button type="button" class="list-link" onClick={() => setEditing({ room })}>
                     <strong>{room.name}</strong>

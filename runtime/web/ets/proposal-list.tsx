@@ -56,7 +56,7 @@ export function ProposalList({ choices, onInclude, onAdjust }: ProposalListProps
   const [query, setQuery] = useState('');
   const matches = matcher(query);
   const roomOf = (choice: Choice): string => outcomeOf(choice).room ?? deviceText.noRoom;
-  const rooms = [...new Set(choices.map(roomOf))];
+  const rooms = [...new Set(choices.flatMap((choice) => outcomeOf(choice).room ?? [])), deviceText.noRoom];
   const found = choices
     .filter((choice) => matches(outcomeOf(choice).name, roomOf(choice), ...addressesOf(outcomeOf(choice).config)))
     .sort((first, second) => rooms.indexOf(roomOf(first)) - rooms.indexOf(roomOf(second)));

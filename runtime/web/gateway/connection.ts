@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { NotificationView, SystemStatus } from '../../api/system.ts';
 import { ApiError, api } from './api.ts';
 import { followEvents } from './event-stream.ts';
@@ -25,6 +25,9 @@ export const systemStatus = new Resource(async () => {
     throw error;
   }
 });
+
+/** Whether the states on the screen may no longer be those of the house. */
+export const isStale = computed(() => isGatewayLost.value || systemStatus.data?.bus.state === 'disconnected');
 
 onEvent('bus', (bus) => {
   if (systemStatus.data) systemStatus.data = { ...systemStatus.data, bus };

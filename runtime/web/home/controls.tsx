@@ -2,8 +2,6 @@ import {
   ChevronDown,
   ChevronUp,
   type IconNode,
-  Lock,
-  LockOpen,
   Minus,
   Pause,
   Play,
@@ -15,7 +13,7 @@ import {
 } from 'lucide';
 import type { VNode } from 'preact';
 import type { DeviceView } from '../../api/devices.ts';
-import { IconButton } from '../components/button.tsx';
+import { Button, IconButton } from '../components/button.tsx';
 import { SelectField } from '../components/field.tsx';
 import { ColourPicker } from '../components/look-pickers.tsx';
 import { Slider } from '../components/slider.tsx';
@@ -42,18 +40,19 @@ const LAMP_COLOURS = [
 const USUAL_ROOM_TEMPERATURE = 21;
 const MOST_SEGMENTS = 5;
 
-const ACTION_ICONS: Record<string, IconNode> = {
+/** Null where words are plainer than a picture. */
+const ACTION_ICONS: Record<string, IconNode | null> = {
   open: ChevronUp,
   stop: Square,
   close: ChevronDown,
-  lock: Lock,
-  unlock: LockOpen,
+  lock: null,
+  unlock: null,
   play: Play,
   pause: Pause,
   next_track: SkipForward,
   mute: VolumeX,
   unmute: Volume2,
-  activate_scene: Play,
+  activate_scene: null,
 };
 
 export interface ControlProps {
@@ -71,15 +70,12 @@ export function buttonActions(device: DeviceView): string[] {
 export function ActionButtons({ device }: { device: DeviceView }): VNode {
   return (
     <div class="control-bar">
-      {buttonActions(device).map((action, place) => (
+      {buttonActions(device).map((action, place) => {
+        const icon = ACTION_ICONS[action];
+        const face = icon ? { icon, label: actionLabel(action) } : { children: actionLabel(action) };
         // Keyed by place, so that Play keeps the focus when it becomes Pause.
-        <IconButton
-          key={place}
-          icon={ACTION_ICONS[action]!}
-          label={actionLabel(action)}
-          onClick={() => control(device, action)}
-        />
-      ))}
+        return <Button key={place} kind="quiet" {...face} onClick={() => control(device, action)} />;
+      })}
     </div>
   );
 }

@@ -66,16 +66,16 @@ function Row({ scene }: { scene: SceneView }): VNode {
         <strong>{scene.name}</strong>
         <span class="muted">{facts.filter(Boolean).join(' · ')}</span>
       </a>
-      <Switch
-        label={`${scene.name}: ${common.enabled}`}
-        value={scene.enabled}
-        onChange={(enabled) => enable(scene, enabled)}
-      />
       <IconButton
         icon={Play}
         label={text.runNamed(scene.name)}
         disabled={!scene.enabled}
         onClick={() => runScene(scene)}
+      />
+      <Switch
+        label={`${scene.name}: ${common.enabled}`}
+        value={scene.enabled}
+        onChange={(enabled) => enable(scene, enabled)}
       />
       <Menu label={`${scene.name}: ${common.more}`} items={items} />
     </>

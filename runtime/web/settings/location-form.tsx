@@ -56,22 +56,8 @@ export function LocationForm({
       <TimeZonePicker {...draft.text('location.timezone')} placeholder={systemZone} />
       <div onPaste={paste}>
         <div class="columns">
-          <NumberField
-            {...latitude}
-            label={text.latitude}
-            unit="°"
-            min={-90}
-            max={90}
-            required={longitude.value !== null}
-          />
-          <NumberField
-            {...longitude}
-            label={text.longitude}
-            unit="°"
-            min={-180}
-            max={180}
-            required={latitude.value !== null}
-          />
+          <NumberField {...latitude} label={text.latitude} min={-90} max={90} required={longitude.value !== null} />
+          <NumberField {...longitude} label={text.longitude} min={-180} max={180} required={latitude.value !== null} />
         </div>
         <p class="field-note">{text.coordinatesHint}</p>
       </div>

@@ -6,6 +6,7 @@ import { Button } from '../components/button.tsx';
 import { Icon } from '../components/icon.tsx';
 import { Empty, Failure } from '../components/states.tsx';
 import { messageOf } from '../gateway/api.ts';
+import { isStale } from '../gateway/connection.ts';
 import { HomeView } from '../home/home-view.tsx';
 import { Banners } from './banners.tsx';
 import { NotificationsView } from './notifications.tsx';
@@ -80,7 +81,7 @@ export function Shell(): VNode {
         ))}
       </nav>
       <Banners />
-      <main ref={main} tabIndex={-1}>
+      <main ref={main} tabIndex={-1} class={isStale.value ? 'stale' : ''}>
         <Section key={section} name={section} path={path} />
       </main>
     </div>
