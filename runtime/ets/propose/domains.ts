@@ -30,7 +30,7 @@ function domainImpliedBy({ inContext, dpt }: Evidence): Domain | undefined {
   if (saysAny(inContext, ['dim', 'colorTemperature']) || /^(3\.007|7\.600|232|251)/.test(dpt ?? '')) return 'light';
   if (inContext.has('brightness') && dpt === '5.001') return 'light';
   if (inContext.has('temperature')) return undefined;
-  const moves = inContext.has('move') && !inContext.has('switch');
+  const moves = inContext.has('move') && !saysAny(inContext, ['switch', 'motion']);
   return moves || inContext.has('slat') || dpt === '1.008' ? 'cover' : undefined;
 }
 

@@ -3,9 +3,9 @@ import type { GroupObject } from '../project.ts';
 import { agreedDatapoint } from '../read/datapoints.ts';
 import { type Candidates, type Member, slotFor } from './candidate.ts';
 import { findDomain } from './domains.ts';
-import { conceptsOf, identityOf, type Point } from './points.ts';
+import { identityOf, type Point } from './points.ts';
 import { type Domain, type Evidence, ROLES, readRole, saysAny } from './roles.ts';
-import { isFunctionWord, type Vocabulary } from './vocabulary.ts';
+import { conceptsOf, isFunctionWord, type Vocabulary } from './vocabulary.ts';
 
 /** A group object that takes commands or reports a status, with the address that is its own. */
 interface Terminal extends Evidence {

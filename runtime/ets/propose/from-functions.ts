@@ -3,9 +3,9 @@ import type { ProjectFunction } from '../project.ts';
 import { type Candidates, type Member, type Slot, slotFor } from './candidate.ts';
 import { domainsNamedBy } from './domains.ts';
 import { whereaboutsOf } from './places.ts';
-import { conceptsOf, type Point } from './points.ts';
+import type { Point } from './points.ts';
 import { type Domain, ROLES, type Role, readRole } from './roles.ts';
-import type { Vocabulary } from './vocabulary.ts';
+import { conceptsOf, type Vocabulary } from './vocabulary.ts';
 
 const FUNCTION_TYPES: readonly [RegExp, Domain][] = [
   [/^(FT-[126]|SwitchableLight|DimmableLight)$/, 'light'],

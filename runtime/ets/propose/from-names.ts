@@ -16,7 +16,8 @@ const ANY_DOMAIN: readonly Domain[] = ['unknown', 'cover', 'ac', 'fan'];
 interface Offer {
   member: Member;
   candidate: Candidate;
-  score: number;
+  doubt: number;
+  closeness: number;
   note?: string;
 }
 
@@ -53,28 +54,32 @@ function markColorChannels(points: readonly Point[]): void {
   }
 }
 
-/** The best of the first matches that could use the address in this slot; `ambiguous` if two are as good. */
-function bestOffer(point: Point, slot: Slot, matches: Iterable<Match>): Offer | 'ambiguous' | undefined {
+/** The closest of the first matches that have a use for the address; `elsewhere` if that is not one alone in this slot. */
+function bestOffer(point: Point, slot: Slot, matches: Iterable<Match>): Offer | 'elsewhere' | undefined {
+  const readings = new Map<Domain, ReturnType<typeof roleIn>>();
   for (const { candidates, note } of matches) {
-    const offers: Offer[] = [];
-    const readings = new Map<Domain, ReturnType<typeof roleIn>>();
-    for (const candidate of candidates.filter((each) => mayJoin(point, each))) {
+    let best: Offer | undefined;
+    let isTied = false;
+    for (const candidate of candidates) {
       if (!readings.has(candidate.domain)) readings.set(candidate.domain, roleIn(candidate.domain, point));
       const reading = readings.get(candidate.domain);
-      if (!reading) continue;
-      const score = affinity(point, anchorOf(candidate)) - reading.doubt * 100;
-      offers.push({ member: { ...reading.slot, point }, candidate, score, note });
+      if (!reading || !mayJoin(point, candidate)) continue;
+      const closeness = affinity(point, anchorOf(candidate));
+      if (best && closeness < best.closeness) continue;
+      isTied = closeness === best?.closeness;
+      best = { member: { ...reading.slot, point }, candidate, doubt: reading.doubt, closeness, note };
     }
-    const closeness = ({ candidate }: Offer): number => affinity(point, anchorOf(candidate));
-    const [best, next] = offers.sort((one, other) => closeness(other) - closeness(one));
-    if (!best) continue;
-    if (next && closeness(next) === closeness(best)) return 'ambiguous';
-    return best.member.role === slot.role ? best : 'ambiguous';
+    if (best) return isTied || best.member.role !== slot.role ? 'elsewhere' : best;
   }
   return undefined;
 }
 
+function byMerit(one: Offer, other: Offer): number {
+  return one.doubt - other.doubt || other.closeness - one.closeness;
+}
+
 function foundsADevice(point: Point, { role, isStatus }: Slot, hasRivals: boolean): boolean {
+  if (point.said.has('limit') && role !== 'power' && role !== 'move') return false;
   if (isStatus) return role === 'target_temperature' && !hasRivals;
   if (!point.domain && role !== 'power') return false;
   return MAIN_COMMANDS.includes(role) || (LESSER_COMMANDS.includes(role) && !hasRivals);
@@ -82,7 +87,10 @@ function foundsADevice(point: Point, { role, isStatus }: Slot, hasRivals: boolea
 
 /** Gathers the remaining addresses around the commands that they share a name with, one kind of slot after another. */
 export function proposeFromNames(all: readonly Point[], candidates: Candidates): void {
-  const points = all.filter((point) => !point.obstacle && !saysAny(point.said, SENSED) && !candidates.ownerOf(point));
+  // A blind's "movement" is no motion detector.
+  const isSensed = ({ said, domain }: Point): boolean =>
+    saysAny(said, SENSED) && !(domain === 'cover' && said.has('move'));
+  const points = all.filter((point) => !point.obstacle && !isSensed(point) && !candidates.ownerOf(point));
   markColorChannels(points);
   const matcher = new Matcher();
   for (const candidate of candidates.all) matcher.index(candidate);
@@ -105,7 +113,7 @@ export function proposeFromNames(all: readonly Point[], candidates: Candidates):
         if (offer) rivalled.add(point);
         if (typeof offer === 'object' && !memberIn(offer.candidate, slot)) offers.push(offer);
       }
-      for (const { candidate, member, note } of offers.sort((one, other) => other.score - one.score)) {
+      for (const { candidate, member, note } of offers.sort(byMerit)) {
         if (!candidates.add(candidate, member)) continue;
         if (note) candidate.notes.add(note);
         else matcher.learnNumbering(member.point, anchorOf(candidate));

@@ -11,12 +11,13 @@ const NEIGHBOURLY = 2;
 const middleGroupOf = ({ entry }: Point): number => entry.address >> 8;
 const subGroupOf = ({ entry }: Point): number => entry.address & 255;
 const exactKey = (point: Point): string => point.identity.join();
-const looseKey = (point: Point): string => `${point.place.room?.id ?? ''}|${point.core.join()}`;
+const looseKey = (point: Point): string => `${point.roomId}|${point.core.join()}`;
 const isWithin = (part: readonly string[], whole: readonly string[]): boolean =>
   part.every((term) => whole.includes(term));
 
 function followsInRange(point: Point, anchor: Point): boolean {
-  return point.entry.address > anchor.entry.address && point.entry.ranges.join() === anchor.entry.ranges.join();
+  const { address, ranges } = anchor.entry;
+  return point.entry.address > address && point.entry.ranges.every((range, depth) => range === ranges[depth]);
 }
 
 /** How well an address sits beside a device's first one, to choose among devices of the same name. */
@@ -71,19 +72,17 @@ export class Matcher {
     yield { candidates: this.nearby(point, this.byIdentity.get(exactKey(point))).filter(isPlausible) };
     if (isNameless)
       yield { candidates: this.blockBefore(point), note: 'Addresses named by function alone follow it in one block.' };
-    if (point.core.length === 0 && !point.place.room) return;
-    // A "Vorhang" is not the "Rollo" of the same room, though "Küche" under "Status" may be either.
-    const isSameKind = (candidate: Candidate): boolean =>
-      !(point.said.has('cover') && anchorOf(candidate).said.has('cover')) ||
-      kindsOf(point) === kindsOf(anchorOf(candidate));
-    yield { candidates: this.nearby(point, this.byCore.get(looseKey(point))).filter(isSameKind) };
+    if (point.core.length === 0 && !point.roomId) return;
+    const alike = this.nearby(point, this.byCore.get(looseKey(point)));
+    yield { candidates: alike.filter((candidate) => !areToldApart(point, anchorOf(candidate))) };
   }
 
   *byLikeness(point: Point): Iterable<Match> {
+    if (point.said.has('limit')) return;
     const parallel = this.nearby(point, this.bySubGroup.get(subGroupOf(point))).filter((candidate) => {
       const anchor = anchorOf(candidate);
       const { same = 0, different = 0 } = this.numbering.get(`${middleGroupOf(point)} ${middleGroupOf(anchor)}`) ?? {};
-      if (same < 2 || different * 10 > same) return false;
+      if (same < 2 || different * 10 > same || areToldApart(point, anchor)) return false;
       if (isWithin(point.core, anchor.core) || isWithin(anchor.core, point.core)) return true;
       const numbers = ({ core }: Point): string => core.filter((term) => /^\d/.test(term)).join();
       return (
@@ -118,8 +117,14 @@ export class Matcher {
   }
 }
 
-function kindsOf({ words }: Point): string {
+function coversIn({ words }: Point): string {
+  const covers = words.filter(({ concepts }) => concepts.includes('cover') && !concepts.includes('anyCover'));
   // The first letters make "Rollo" and "Rollladen", or "blind" and "blinds", the same.
-  const kinds = words.filter(({ concepts }) => concepts.includes('cover')).map(({ id }) => id.slice(0, 3));
-  return [...new Set(kinds)].sort().join();
+  return [...new Set(covers.map(({ id }) => id.slice(0, 3)))].sort().join();
+}
+
+/** A name may leave out the remark or the kind of cover, but a "Vorhang" is not the "Rollo" of the same room. */
+function areToldApart(point: Point, anchor: Point): boolean {
+  const differ = (one: string, other: string): boolean => one !== '' && other !== '' && one !== other;
+  return differ(point.remark, anchor.remark) || differ(coversIn(point), coversIn(anchor));
 }

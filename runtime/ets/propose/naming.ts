@@ -1,3 +1,5 @@
+import { groupBy } from '../collections.ts';
+import { findWhereabouts, type Whereabouts } from './places.ts';
 import type { Point } from './points.ts';
 import { isFunctionWord, type Vocabulary, type Word } from './vocabulary.ts';
 import { KIND_CONCEPTS } from './words/language.ts';
@@ -11,7 +13,7 @@ function tidy(text: string): string {
     .replace(/[_\s]+/g, ' ')
     .replace(/[([][ /,.-]*[)\]]/g, '')
     .replace(/([-/:,.|·])(?: ?[-/:,.|·])+(?= |$)/g, (signs) => (signs.includes(' -') ? ' -' : signs[0]!))
-    .replace(/^[ /:,.|·&-]+|[ /:,|·&+-]+$/g, '')
+    .replace(/^[ /:,.|·&-]+|[ /:,.|·&+-]+$/g, '')
     .replace(/ +/g, ' ');
 }
 
@@ -32,7 +34,10 @@ export function deviceName(point: Point, vocabulary: Vocabulary): string {
   let name = withoutFunctionWords(point.text, point.words);
   if (name === '')
     name = ranges.map((range) => withoutFunctionWords(range, vocabulary.read(range))).find(Boolean) ?? '';
-  if (point.core.length > 0 || vocabulary.read(name).some(isKindWord)) return name || tidy(point.text);
+  const words = vocabulary.read(name);
+  const { room, floor } = findWhereabouts(name, words);
+  const isOnlyAPlace = words.every((word) => room?.words.includes(word) || floor?.words.includes(word));
+  if (!isOnlyAPlace) return name;
   const kind = ranges.flatMap((range) =>
     vocabulary
       .read(range)
@@ -46,18 +51,27 @@ export function sensorName(point: Point): string {
   return tidy(point.text);
 }
 
-/** Tells apart devices that would have one name: by their rooms, and failing that by their addresses. */
-export function distinguish<Named extends { name: string; room: string | null; address: string }>(
-  devices: readonly Named[],
-): void {
-  const additions = [
-    (device: Named): string =>
-      device.room && !device.name.includes(device.room) ? join(device.room, device.name) : device.name,
-    (device: Named): string => `${device.name} (${device.address})`,
+interface Named {
+  name: string;
+  anchor: Point;
+  place: Whereabouts;
+}
+
+/** Tells apart devices that would have one name: by room, floor or range, and failing those by address. */
+export function distinguish(devices: readonly Named[]): void {
+  const prefixed = (prefix: string | undefined, name: string): string =>
+    prefix && !name.includes(prefix) ? join(prefix, name) : name;
+  const lengthenings: ((device: Named) => string)[] = [
+    ({ name, place }) => prefixed(place.room?.text, name),
+    ({ name, anchor, place }) => prefixed(place.room ? undefined : anchor.entry.ranges.at(-1), name),
+    ({ name, place }) => prefixed(place.floor?.text, name),
+    ({ name, anchor }) => prefixed(anchor.entry.ranges[0], name),
+    ({ name, anchor }) => `${name} (${anchor.entry.text})`,
   ];
-  for (const lengthen of additions) {
-    const counts = new Map<string, number>();
-    for (const { name } of devices) counts.set(name, (counts.get(name) ?? 0) + 1);
-    for (const device of devices) if (counts.get(device.name)! > 1) device.name = lengthen(device);
+  for (const lengthen of lengthenings) {
+    for (const namesakes of groupBy(devices, ({ name }) => name).values()) {
+      const names = namesakes.map(lengthen);
+      if (new Set(names).size > 1) for (const [at, device] of namesakes.entries()) device.name = names[at]!;
+    }
   }
 }

@@ -2,11 +2,12 @@ import { sole } from '../collections.ts';
 import type { ProjectAddress } from '../project.ts';
 import { domainsNamedBy, findDomain } from './domains.ts';
 import { findWhereabouts, type Whereabouts } from './places.ts';
+import { OBSTACLES, readRange, withContext, withQualifiers } from './ranges.ts';
 import { type Domain, type Evidence, type Role, saysAny } from './roles.ts';
-import { isFunctionWord, isNumber, type Vocabulary, type Word } from './vocabulary.ts';
-import { type Concept, FUNCTION_CONCEPTS } from './words/language.ts';
+import { conceptsOf, isFunctionWord, isNumber, type Vocabulary, type Word } from './vocabulary.ts';
+import type { Concept } from './words/language.ts';
 
-export type Obstacle = 'secured' | 'spare' | 'scene' | 'central' | 'auxiliary' | 'alarm';
+export type Obstacle = 'secured' | (typeof OBSTACLES)[number];
 
 /** A group address with all that its name and ranges tell. */
 export interface Point extends Evidence {
@@ -25,18 +26,15 @@ export interface Point extends Evidence {
   identity: readonly string[];
   /** Its identity less the place, the words for its kind and remarks in brackets. */
   core: readonly string[];
+  /** The id of its room, unless only a remark or the description gives that. */
+  roomId: string;
+  /** What its name has in brackets. */
+  remark: string;
   /** Set where it is one of three addresses that mix a colour. */
   colorChannel?: Role;
 }
 
-const OBSTACLES = ['spare', 'scene', 'central', 'auxiliary', 'alarm'] as const;
 const GENERIC_KINDS: readonly Concept[] = ['light', 'cover', 'outlet', 'heating', 'heater', 'ac', 'fan'];
-const NOT_A_FUNCTION: readonly Concept[] = ['status', 'actual', 'filler', 'dim', 'slat', 'temperature'];
-const OWN_FUNCTIONS = FUNCTION_CONCEPTS.filter((concept) => !NOT_A_FUNCTION.includes(concept));
-
-export function conceptsOf(words: readonly Word[]): Set<Concept> {
-  return new Set(words.flatMap((word) => word.concepts));
-}
 
 /** A number stays with the word before it, so that "Kind 1 Licht 2" is not "Kind 2 Licht 1". */
 export function identityOf(words: readonly Word[]): string[] {
@@ -48,57 +46,16 @@ export function identityOf(words: readonly Word[]): string[] {
   return [...new Set(terms)].sort();
 }
 
-function coreOf(text: string, words: readonly Word[], { room, floor }: Whereabouts): string[] {
-  const remark = /\([^()]*\)/.exec(text);
-  const isRemark = ({ start }: Word): boolean =>
-    remark !== null && start > remark.index && start < remark.index + remark[0].length;
-  const kept = words.filter(
-    (word) =>
-      !isFunctionWord(word) &&
-      !isRemark(word) &&
-      !room?.words.includes(word) &&
-      !floor?.words.includes(word) &&
-      !word.concepts.some((concept) => GENERIC_KINDS.includes(concept)),
-  );
+function remarkIn(text: string, words: readonly Word[]): Word[] {
+  const { index = 0, 0: remark = '' } = /\([^()]*\)/.exec(text) ?? {};
+  return words.filter((word) => word.start > index && word.start < index + remark.length && !isFunctionWord(word));
+}
+
+function coreOf(words: readonly Word[], aside: readonly Word[]): string[] {
+  const isGeneric = ({ concepts }: Word): boolean => concepts.some((concept) => GENERIC_KINDS.includes(concept));
+  const kept = words.filter((word) => !isFunctionWord(word) && !aside.includes(word) && !isGeneric(word));
   const ids = (numbers: boolean): string[] => kept.filter((word) => isNumber(word) === numbers).map(({ id }) => id);
   return [...[...new Set(ids(false))].sort(), ...ids(true)];
-}
-
-interface Range {
-  concepts: Set<Concept>;
-  place: Whereabouts;
-  /** "Schalten und Status" holds both, and says neither of any one address. */
-  isMixed: boolean;
-}
-
-function readRange(name: string, vocabulary: Vocabulary): Range {
-  const text = name.normalize('NFKC');
-  const words = vocabulary.read(text);
-  const meaningful = words.filter((word) => word.concepts.length > 0 && !word.concepts.includes('and'));
-  const isMixed = meaningful.slice(1).some((word, at) => {
-    const previous = meaningful[at]!;
-    const between = text.slice(previous.end, word.start);
-    const isJoined = /[/+,、]/.test(between) || conceptsOf(vocabulary.read(between)).has('and');
-    return isJoined && !word.concepts.some((concept) => previous.concepts.includes(concept));
-  });
-  const concepts = conceptsOf(words);
-  if (isMixed) for (const concept of ['status', 'actual', ...OBSTACLES] as const) concepts.delete(concept);
-  const place = findWhereabouts(text, words);
-  const rooms = words.filter((word) => word.concepts.includes('room'));
-  return { concepts, place: isMixed && rooms.length > 1 ? { floor: place.floor } : place, isMixed };
-}
-
-/** The function words of the innermost range that has any, unless the name has its own. */
-function withContext(said: ReadonlySet<Concept>, ranges: readonly Range[]): Set<Concept> {
-  const inContext = new Set(said);
-  for (const { concepts, isMixed } of ranges) {
-    if (concepts.has('status')) inContext.add('status');
-    if (saysAny(inContext, OWN_FUNCTIONS) && !(concepts.has('slat') && !isMixed)) continue;
-    if (isMixed && saysAny(said, ['dim', 'slat', 'temperature'])) continue;
-    for (const concept of FUNCTION_CONCEPTS) if (concepts.has(concept)) inContext.add(concept);
-    if (said.has('dim')) inContext.delete('switch');
-  }
-  return inContext;
 }
 
 function findObstacle(
@@ -118,8 +75,8 @@ export function readPoint(entry: ProjectAddress, vocabulary: Vocabulary): Point 
   // For the addresses of a function, ETS writes only "Schalten" as the name and the rest as the description.
   if (description && vocabulary.read(text).every(isFunctionWord)) text = `${description} ${text}`;
   const words = vocabulary.read(text);
-  const said = conceptsOf(words);
   const ranges = entry.ranges.map((name) => readRange(name, vocabulary)).reverse();
+  const said = withQualifiers(conceptsOf(words), ranges[0]);
   const ofRanges = new Set(ranges.flatMap(({ concepts }) => [...concepts]));
   const evidence = { said, inContext: withContext(said, ranges), dpt: entry.dpt };
 
@@ -129,6 +86,8 @@ export function readPoint(entry: ProjectAddress, vocabulary: Vocabulary): Point 
     ...ranges.map(({ place }) => place),
     findWhereabouts(description, vocabulary.read(description)),
   ];
+  const remark = remarkIn(text, words);
+  const isRoomRemarked = remark.some((word) => named.room?.words.includes(word));
   const kindRange = ranges.find(({ concepts }) => domainsNamedBy(concepts).length > 0);
   const kinds = kindRange ? domainsNamedBy(kindRange.concepts) : [];
   return {
@@ -142,6 +101,8 @@ export function readPoint(entry: ProjectAddress, vocabulary: Vocabulary): Point 
     obstacle: findObstacle(entry, said, ofRanges),
     place: { floor: places.find(({ floor }) => floor)?.floor, room: places.find(({ room }) => room)?.room },
     identity: identityOf(words),
-    core: coreOf(text, words, named),
+    core: coreOf(words, [...remark, ...(named.room?.words ?? []), ...(named.floor?.words ?? [])]),
+    roomId: places.slice(isRoomRemarked ? 1 : 0, -1).find(({ room }) => room)?.room?.id ?? '',
+    remark: remark.map(({ id }) => id).join(),
   };
 }

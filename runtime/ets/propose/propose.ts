@@ -88,17 +88,14 @@ export function propose(project: Project): Proposals {
     building,
     placed.map(({ place }) => place),
   );
-  const devices = placed
-    .sort((one, other) => one.anchor.entry.address - other.anchor.entry.address)
-    .map(({ anchor, place, ...rest }) => ({
+  placed.sort((one, other) => one.anchor.entry.address - other.anchor.entry.address);
+  distinguish(placed);
+  return {
+    devices: placed.map(({ anchor, place, ...rest }) => ({
       ...rest,
       name: rest.name || anchor.entry.text,
       room: nameRoom(place),
-      address: anchor.entry.text,
-    }));
-  distinguish(devices);
-  return {
-    devices: devices.map(({ address: _, ...device }) => device),
+    })),
     unassigned: Array.from(left, (point) => ({
       address: point.entry.text,
       name: point.entry.name,

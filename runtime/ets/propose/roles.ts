@@ -100,7 +100,7 @@ const COVER: Rule[] = [
   { role: 'stop', words: ['stop'], types: BIT, impliedBy: /^1\.0(07|10|17)$/ },
   { role: 'position', words: ['position', 'level'], types: BYTE, unless: ['slat'], impliedBy: PERCENT },
   { role: 'move', words: ['move'], types: /^1(\.00[1289])?$/, unless: ['slat', 'position'], impliedBy: /^1\.008$/ },
-  { role: 'stop', words: ['slat'], types: BIT, isWeak: true },
+  { role: 'stop', words: ['slat', 'shortPress'], types: BIT, isWeak: true },
 ];
 
 const HEATING: Rule[] = [
@@ -149,23 +149,12 @@ const RULES: Record<Domain, readonly Rule[]> = {
   purifier: [...FAN_SPEED, { ...POWER, unless: ['speed', 'mode'] }],
 };
 
-/** A function word that a rule does not ask for contradicts it, when only the type speaks for that rule. */
+/** Words in its own name that keep an address from a role which only its range or its type speaks for. */
 const CONTRADICTIONS: Partial<Record<Role, Concept[]>> = {
-  power: [
-    'oneWay',
-    'mode',
-    'move',
-    'stop',
-    'position',
-    'slat',
-    'setpoint',
-    'shift',
-    'color',
-    'colorTemperature',
-    'temperature',
-  ],
+  power: ['oneWay', 'mode', 'position', 'slat', 'setpoint', 'shift', 'colorTemperature', 'temperature'],
   brightness: ['colorTemperature', 'position', 'slat', 'speed', 'mode'],
   relative: ['colorTemperature'],
+  position: ['brightness', 'dim', 'speed', 'mode'],
 };
 
 export interface Reading {
@@ -187,7 +176,9 @@ function namesRole(rule: Rule, concepts: ReadonlySet<Concept>, { dpt, inContext 
 }
 
 function isContradicted(role: Role, { said }: Evidence): boolean {
-  return saysAny(said, CONTRADICTIONS[role]) && !(said.has('color') && said.has('luminaire'));
+  if (saysAny(said, CONTRADICTIONS[role])) return true;
+  // Beside a word for a light these only describe it: "Long wall light", "RGB strip".
+  return role === 'power' && saysAny(said, ['move', 'stop', 'color']) && !saysAny(said, ['light', 'luminaire']);
 }
 
 /** What an address would do if it belonged to a device of this domain. */

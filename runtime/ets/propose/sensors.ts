@@ -39,7 +39,8 @@ const SENSORS: readonly SensorRule[] = [
 export function sensorBindingOf(point: Point): string | undefined {
   const { said, inContext, ofRanges, dpt, domain, obstacle } = point;
   if (obstacle && obstacle !== 'alarm' && obstacle !== 'central') return undefined;
-  if (said.has('auxiliary') || saysAny(inContext, ['setpoint', 'shift', 'colorTemperature'])) return undefined;
+  if (saysAny(said, ['auxiliary', 'limit']) || saysAny(inContext, ['setpoint', 'shift', 'colorTemperature']))
+    return undefined;
   const fits = ({ types }: SensorRule): boolean => dpt === null || types.test(dpt);
   const isOpening = saysAny(said, ['window', 'door']) && !domain && (point.isStatus || dpt === '1.009');
   const rule =

@@ -34,6 +34,10 @@ export function isFunctionWord(word: Word): boolean {
   return word.concepts.some((concept) => FUNCTIONS.has(concept));
 }
 
+export function conceptsOf(words: readonly Word[]): Set<Concept> {
+  return new Set(words.flatMap((word) => word.concepts));
+}
+
 export function isNumber(word: Token | undefined): boolean {
   return /^\d/.test(word?.id ?? '') && !word!.id.includes(' ');
 }
@@ -95,7 +99,7 @@ export class Vocabulary {
       else words.push(...this.readUnknown(text, tokens[at]!));
       at += phrase.length || 1;
     }
-    words = words.map((word, at) => asCode(word, words![at + 1], words![at + 2]));
+    words = words.map(inItsPlace);
     this.known.set(text, words);
     return words;
   }
@@ -161,14 +165,18 @@ export class Vocabulary {
   }
 }
 
-/** Before a number, "RM" is a room and no Rückmeldung, "Level" is a floor, and "SP" or "B" is part of a label. */
-function asCode(word: Word, next: Word | undefined, afterNext: Word | undefined): Word {
-  if (!isNumber(next) || word.concepts.length === 0) return word;
+/** Some words change their meaning with what follows. */
+function inItsPlace(word: Word, at: number, words: readonly Word[]): Word {
+  const [next, afterNext] = [words[at + 1], words[at + 2]];
+  const as = (...concepts: Concept[]): Word => ({ ...word, concepts });
+  // "Licht auf Terrasse" opens nothing.
+  if (word.concepts.includes('oneWay') && at > 0 && next && !isFunctionWord(next) && !isNumber(next)) return as();
+  // In front of another function word, "KZ" is the Kinderzimmer.
+  if (word.concepts.includes('shortPress') && at === 0 && words.slice(1).some(isFunctionWord)) return as('room');
+  if (!isNumber(next)) return word;
+  // Before a number, "RM" is a room and no Rückmeldung, "Level" is a floor, and "SP" is part of a label.
   const isJoined = next!.start === word.end;
-  if (isJoined && (word.id === 'rm' || word.id === 'r')) return { ...word, concepts: ['roomNoun'] };
-  if (word.id === 'rm' && afterNext) return { ...word, concepts: ['roomNoun'] };
-  if (word.id === 'level' && afterNext && afterNext.id !== '%' && !isNumber(afterNext))
-    return { ...word, concepts: ['floor'] };
-  const isPlace = word.concepts.includes('room') || word.concepts.includes('floor');
-  return isJoined && word.id.length <= 2 && !isPlace && isFunctionWord(word) ? { ...word, concepts: [] } : word;
+  if ((word.id === 'rm' && (isJoined || afterNext)) || (word.id === 'r' && isJoined)) return as('roomNoun');
+  if (word.id === 'level' && afterNext && afterNext.id !== '%' && !isNumber(afterNext)) return as('floor');
+  return isJoined && /^[a-z]{1,2}$/.test(word.id) && isFunctionWord(word) ? as() : word;
 }

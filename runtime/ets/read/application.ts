@@ -1,4 +1,4 @@
-import { type ObjectSettings, objectSettings } from './installation.ts';
+import { type ObjectSettings, objectSettings, withoutApplication } from './installation.ts';
 import { type Attributes, kept, type XmlVisitor } from './xml.ts';
 
 /** An application defines a module's objects once; the project adds which module and instance it means. */
@@ -8,10 +8,6 @@ export function definitionOf(reference: string): string {
 
 export function moduleInstanceOf(reference: string): string {
   return /^.*_MI-\d+/.exec(reference)?.[0] ?? '';
-}
-
-function withoutApplication(id: string | undefined): string {
-  return id?.replace(/^M-\w{4}_A-[^_]+_/, '') ?? '';
 }
 
 /** Reads the wanted objects from a manufacturer's application program, and stops when it has them all. */

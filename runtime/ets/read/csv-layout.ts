@@ -63,14 +63,12 @@ function findAddressColumns(rows: Rows, heading: readonly string[]): { columns: 
   const whole = slashed.count >= dated.count ? slashed : dated;
   if (whole.count > 0 && whole.count * 2 >= numbered.count) return { columns: [whole.column], count: whole.count };
 
+  // Any table has columns of numbers: they are addresses only where something else is ETS's.
+  const isFromEts = heading.length > 0 || rows.some((row) => row.some((cell) => /^DPS?T-\d|^Auto$/.test(cell)));
   const { column: main, count } = numbered;
-  if (rows.some((row) => NUMBER.test(row[main] ?? '') && NUMBER.test(row[main + 2] ?? ''))) {
-    return { columns: [main, main + 1, main + 2], count };
-  }
-  // Bare numbers are free-style addresses only where the rest of the row is ETS's: any table has a column of numbers.
-  const isFreeStyle = rows.some((row) => /^DPS?T-/.test(row[main + 4] ?? '') || row[main + 5] === 'Auto');
-  const isSplit = rows.some((row) => NUMBER.test(row[main + 1] ?? ''));
-  return { columns: [main], count: isFreeStyle && !isSplit ? count : 0 };
+  const hasNumberAt = (offset: number): boolean => rows.some((row) => NUMBER.test(row[main] ?? '') && NUMBER.test(row[main + offset] ?? ''));
+  if (hasNumberAt(2)) return { columns: [main, main + 1, main + 2], count: isFromEts ? count : 0 };
+  return { columns: [main], count: isFromEts && !hasNumberAt(1) ? count : 0 };
 }
 
 /** Goes by the cells, because the heading is optional, repeats its words in 3/3 and may be translated. */

@@ -28,6 +28,10 @@ export interface DeviceInstance {
   objects: ObjectInstance[];
 }
 
+export function withoutApplication(id: string | undefined): string {
+  return id?.replace(/^M-\w{4}_A-[^_]+_/, '') ?? '';
+}
+
 /** `P-0242-0_GA-6` and `GA-6` name the same address. */
 function shortId(id: string | undefined): string {
   return kept(id?.slice(id.lastIndexOf('_') + 1));
@@ -86,7 +90,7 @@ export class Installation implements XmlVisitor {
       case 'ComObjectInstanceRef':
         if (objects?.at(-1)?.links.length === 0) objects.pop();
         objects?.push({
-          reference: kept(attributes.RefId?.replace(/^M-\w{4}_A-[^_]+_/, '')),
+          reference: kept(withoutApplication(attributes.RefId)),
           channel: kept(attributes.ChannelId),
           settings: objectSettings(attributes),
           links: attributes.Links?.split(' ').map(shortId) ?? [],

@@ -6,6 +6,7 @@ export const chinese: Language = {
     luminaire: '灯带, 灯条, 灯槽, 筒灯, 射灯, 吊灯, 壁灯, 台灯, 夜灯, 吸顶灯, 感应灯, 风扇灯, 落地灯',
     outlet: '插座',
     cover: '窗帘, 帘, 卷帘, 纱帘, 布帘, 窗纱, 开合帘, 百叶, 百叶帘, 百叶窗, 遮阳, 幕布, 窗簾',
+    anyCover: '窗帘, 窗簾, 遮阳',
     slatted: '百叶, 百叶帘, 百叶窗',
     skylight: '天窗, 电动窗, 开窗器, 推窗器',
     window: '窗, 窗户',

@@ -26,6 +26,7 @@ export const FUNCTION_CONCEPTS = [
   'move',
   'stop',
   'slat',
+  'shortPress',
   'position',
   'setpoint',
   'shift',
@@ -44,11 +45,15 @@ export type Concept =
   | (typeof FUNCTION_CONCEPTS)[number]
   // Hints at a kind, when nothing better is said.
   | ('fixture' | 'skylight' | 'window' | 'door' | 'slatted')
+  // Says that something is a cover, but not which of a room's covers.
+  | 'anyCover'
   | ('red' | 'green' | 'blue')
   | ('humidity' | 'illuminance' | 'co2' | 'co' | 'pm25' | 'pm10' | 'tvoc' | 'airQuality')
   | ('motion' | 'presence' | 'smoke' | 'leak' | 'contact')
   // Reasons not to make a device of an address.
   | ('auxiliary' | 'alarm' | 'central' | 'scene' | 'spare')
+  // "Max" is a limit beside a value, and a child beside a light.
+  | 'limit'
   // `roomNoun` is "room" itself; `qualifier` is the "guest" of "guest bathroom"; `numbered` rooms come as 1, 2, 3.
   | ('room' | 'roomNoun' | 'qualifier' | 'numbered' | 'floor')
   | 'and'
