@@ -3,8 +3,10 @@ import { Signal } from '../signal.ts';
 export interface Message {
   readonly topic: string;
   readonly payload: string;
-  /** Not news: the broker had retained it, or a gateway sent its state again after connecting. */
+  /** Not news: the broker had retained it, or a gateway sent a state that had not just changed. */
   readonly isOld: boolean;
+  /** How many workflow runs in a row led to a gateway's state, for the loop guard. */
+  readonly chain: number;
 }
 
 /** Joins mqtt_message triggers to the bridge. The triggers stay subscribed while the bridge is off or restarts. */

@@ -1,11 +1,13 @@
 import type { SystemStatus } from '../api/system.ts';
 import type { MessageFeed } from '../automation/message-feed.ts';
+import type { Device } from '../devices/device.ts';
 import type { Rooms } from '../devices/rooms.ts';
 import type { Store } from '../store/store.ts';
 import { BrokerConnection } from './broker-connection.ts';
 import { type CommandParts, Commands } from './commands.ts';
+import { DeviceState } from './device-state.ts';
 import { Discovery } from './home-assistant/discovery.ts';
-import { type PayloadSource, RetainedTopics } from './retained-topics.ts';
+import { RetainedTopics, type Source } from './retained-topics.ts';
 import type { Session, Subscriber } from './session.ts';
 import { Topics } from './topics.ts';
 
@@ -25,6 +27,7 @@ export class Bridge {
   private readonly connection: BrokerConnection;
   private readonly stops: readonly (() => void)[];
   private readonly feeds = new Map<string, Subscriber>();
+  private readonly states = new Map<Device, DeviceState>();
   private session: Session | undefined;
   private review: NodeJS.Immediate | undefined;
 
@@ -60,6 +63,7 @@ export class Bridge {
 
   async stop(): Promise<void> {
     for (const stop of this.stops) stop();
+    for (const state of this.states.values()) state.stop();
     clearImmediate(this.review);
     await this.connection.stop();
   }
@@ -67,6 +71,8 @@ export class Bridge {
   private use(session: Session | undefined): void {
     this.session = session;
     this.feeds.clear();
+    // What changed during an outage is not acted on late.
+    for (const state of this.states.values()) state.forgetChanges();
     if (session) this.greet(session);
     this.retained.use(session);
   }
@@ -74,7 +80,7 @@ export class Bridge {
   /** Subscribes first, so that whoever sees `online` can send a command at once. */
   private greet(session: Session): void {
     const { topics, discovery, retained, commands } = this;
-    const sayOnline = (): void => session.retain(topics.status, 'online', false, () => {});
+    const sayOnline = (): void => session.retain(topics.status, { payload: 'online' }, () => {});
     session.subscribe({ filter: topics.set('+'), distrustsRetained: true, receive: commands.receive.bind(commands) });
     // After a power cut, the broker may publish the will of the old connection once we are already back.
     session.subscribe({
@@ -111,16 +117,20 @@ export class Bridge {
     });
   }
 
-  private wantedTopics(): Map<string, PayloadSource> {
+  private wantedTopics(): Map<string, Source> {
     const { devices, rooms } = this.parts;
-    const wanted = new Map<string, PayloadSource>();
+    const wanted = new Map<string, Source>();
+    for (const device of this.states.keys()) if (device.isRemoved) this.states.delete(device);
     for (const device of devices.all()) {
       const view = device.view();
       const room = view.room_id === null ? undefined : rooms.find(view.room_id)?.name;
-      for (const [topic, payload] of this.discovery?.announce(view, room) ?? []) wanted.set(topic, () => payload);
+      for (const [topic, payload] of this.discovery?.announce(view, room) ?? []) wanted.set(topic, () => ({ payload }));
       // A scene is an event, and has no state to keep.
       if (view.type === 'scene' && Object.keys(view.properties).length === 0) continue;
-      wanted.set(this.topics.state(device.uuid), () => JSON.stringify(device.status()));
+      const state = this.states.get(device) ?? new DeviceState(device);
+      this.states.set(device, state);
+      state.watch(Object.keys(view.properties));
+      wanted.set(this.topics.state(device.uuid), () => state.take());
     }
     return wanted;
   }

@@ -76,7 +76,7 @@ export class BrokerConnection {
           resolve();
         });
         // A clean end discards the will, so without the acknowledgement the connection is just cut.
-        session.retain(parts.statusTopic, 'offline', false, (error) => void client.end(Boolean(error)));
+        session.retain(parts.statusTopic, { payload: 'offline' }, (error) => void client.end(Boolean(error)));
       });
     }
     client?.end(true);

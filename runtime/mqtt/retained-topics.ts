@@ -1,12 +1,12 @@
 import type { Log } from '../log.ts';
 import { messageOf } from '../refusal.ts';
 import type { Store, Table } from '../store/store.ts';
-import type { Session } from './session.ts';
+import type { Publication, Session } from './session.ts';
 
 const ROW = 'retained';
 
 /** Gives what a topic should hold now. */
-export type PayloadSource = () => string;
+export type Source = () => Publication;
 
 /**
  * Brings the broker's retained messages in line with what the gateway has. It queues topics, not payloads, so a broker
@@ -17,11 +17,11 @@ export class RetainedTopics {
   private readonly store: Store;
   private readonly table: Table<string[]>;
   private readonly log: Log;
-  private wanted: ReadonlyMap<string, PayloadSource> = new Map();
+  private wanted: ReadonlyMap<string, Source> = new Map();
   /** What the broker may hold of ours. It is stored, so that a topic is also cleared after a restart. */
   private readonly known: Set<string>;
   private isStored = true;
-  /** Topic → whether it is only being sent again. */
+  /** Topic → whether it is sent even if it has not changed. */
   private readonly due = new Map<string, boolean>();
   private readonly sent = new Map<string, string>();
   private session: Session | undefined;
@@ -36,7 +36,7 @@ export class RetainedTopics {
   }
 
   /** Topics that are no longer among `wanted` are cleared. */
-  want(wanted: ReadonlyMap<string, PayloadSource>): void {
+  want(wanted: ReadonlyMap<string, Source>): void {
     this.wanted = wanted;
     for (const topic of wanted.keys()) {
       this.isStored &&= this.known.has(topic);
@@ -61,28 +61,26 @@ export class RetainedTopics {
     if (this.wanted.has(topic)) this.queue([topic], false);
   }
 
-  resend(topics: Iterable<string> = this.wanted.keys()): void {
-    this.queue(topics, true);
+  resend(): void {
+    this.queue(this.wanted.keys(), true);
   }
 
-  private queue(topics: Iterable<string>, isResent: boolean): void {
+  private queue(topics: Iterable<string>, isForced: boolean): void {
     if (!this.session) return;
-    for (const topic of topics) {
-      if (!this.due.has(topic)) this.due.set(topic, isResent);
-    }
+    for (const topic of topics) this.due.set(topic, isForced || this.due.get(topic) === true);
     this.pump(this.session);
   }
 
   private pump(session: Session): void {
-    for (const [topic, isResent] of this.due) {
+    for (const [topic, isForced] of this.due) {
       if (this.inFlight >= session.window) return;
       this.due.delete(topic);
-      const payload = this.wanted.get(topic)?.() ?? '';
-      const before = this.sent.get(topic);
-      if (payload === before && !isResent) continue;
+      const publication = this.wanted.get(topic)?.() ?? { payload: '' };
+      const { payload } = publication;
+      if (payload === this.sent.get(topic) && !isForced) continue;
       this.sent.set(topic, payload);
       this.inFlight++;
-      session.retain(topic, payload, isResent && (before ?? payload) === payload, (error) => {
+      session.retain(topic, publication, (error) => {
         if (this.session === session) this.acknowledged(session, topic, payload, error);
       });
     }

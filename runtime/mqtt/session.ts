@@ -6,8 +6,8 @@ import { matchesFilter } from './topics.ts';
 export const LONGEST_PACKET = 256 * 1024;
 const MOST_IN_FLIGHT = 10;
 
-/** The MQTT 5 user property that tells another gateway a state is not a change. */
-const RESENT = 'resent';
+/** `isOld` and `chain` reach other gateways as the MQTT 5 user properties `old` and `chain`. */
+export type Publication = Pick<Message, 'payload'> & Partial<Pick<Message, 'isOld' | 'chain'>>;
 
 export interface Subscriber {
   readonly filter: string;
@@ -37,8 +37,9 @@ export class Session {
   }
 
   /** Empty text clears the topic. `done` may never be called if the connection ends first. */
-  retain(topic: string, payload: string, isResent: boolean, done: (error?: Error) => void): void {
-    const properties = isResent ? { userProperties: { [RESENT]: 'true' } } : {};
+  retain(topic: string, { payload, isOld, chain }: Publication, done: (error?: Error) => void): void {
+    const userProperties = { ...(isOld && { old: 'true' }), ...(chain ? { chain: String(chain) } : {}) };
+    const properties = isOld || chain ? { userProperties } : {};
     this.client.publish(topic, payload, { qos: this.qos, retain: true, properties }, done);
   }
 
@@ -69,8 +70,9 @@ export class Session {
 
   private receive({ topic, payload, retain, properties }: IPublishPacket): void {
     if (payload.length > LONGEST_PACKET) return;
-    const isOld = retain || properties?.userProperties?.[RESENT] !== undefined;
-    const message: Message = { topic, payload: payload.toString(), isOld };
+    const { old, chain } = properties?.userProperties ?? {};
+    const links = /^\d{1,3}$/.test(String(chain)) ? Number(chain) : 0;
+    const message: Message = { topic, payload: payload.toString(), isOld: retain || old === 'true', chain: links };
     // Where filters overlap, the broker may send a copy for each. The identifiers say whose copy this is.
     const ids = [properties?.subscriptionIdentifier ?? []].flat();
     for (const [filter, { id, subscribers }] of [...this.subscriptions]) {

@@ -9,6 +9,8 @@ const GATEWAY_STATE = /\/devices\/[^/]+\/state$/;
 const MOST_REMEMBERED_TOPICS = 2000;
 const LONGEST_REMEMBERED_VALUE = 1024;
 const LONGEST_FILTER = 1024;
+/** Mosquitto's limit. */
+const MOST_LEVELS = 200;
 
 /** A broker hangs up on a client that sends it a bad filter. */
 function asTopicFilter(given: unknown): string | undefined {
@@ -17,7 +19,7 @@ function asTopicFilter(given: unknown): string | undefined {
   const isLevel = (level: string, index: number): boolean =>
     level === '+' || (level === '#' && index === levels.length - 1) || !/[+#]/.test(level);
   const isText = filter !== '' && filter.length <= LONGEST_FILTER && !/[\p{Cc}\p{Cs}\p{NChar}]/u.test(filter);
-  return isText && levels.every(isLevel) && levels[0] !== '$share' ? filter : undefined;
+  return isText && levels.length <= MOST_LEVELS && levels.every(isLevel) && levels[0] !== '$share' ? filter : undefined;
 }
 
 function jsonOrText(payload: string): unknown {
@@ -31,10 +33,10 @@ function jsonOrText(payload: string): unknown {
 export const mqttMessage = defineTrigger({
   type: 'mqtt_message',
   label: 'MQTT message',
-  description: "A message arrives on the gateway's MQTT broker, from another gateway or any sensor.",
+  description: "A message arrives on the gateway's MQTT broker, from another gateway or any sensor",
   fields: {
     mqtt_topic: field('text', 'Topic', 'a topic filter, with + for one whole level and # for the last', asTopicFilter),
-    mqtt_json_path: optional(name('JSON path')),
+    mqtt_json_path: optional(name('JSON path', { help: 'Such as power, or sensors[0].value' })),
     ...TRIGGER_COMPARISON,
   },
   dataPaths: ['mqtt_topic', 'mqtt_payload', 'new_value', 'old_value'],
@@ -50,7 +52,7 @@ export const mqttMessage = defineTrigger({
     const constant = settled(config.compare_value);
     const lastValues = new Map<string, unknown>();
 
-    return messages.subscribe(config.mqtt_topic, ({ topic, payload, isOld }) => {
+    return messages.subscribe(config.mqtt_topic, ({ topic, payload, isOld, chain }) => {
       const isState = GATEWAY_STATE.test(topic);
       const content = jsonOrText(payload);
       const value = isState && payload === '' ? undefined : lookUp(content, path);
@@ -66,7 +68,7 @@ export const mqttMessage = defineTrigger({
       if (isOld || (isRepeat && (isState || operator === 'changed'))) return;
       if (operator !== undefined && !compare(value, operator, constant)) return;
       if (!inlet.admits()) return;
-      inlet.fire({ mqtt_topic: topic, mqtt_payload: content, new_value: value, old_value: previous ?? null }, 0);
+      inlet.fire({ mqtt_topic: topic, mqtt_payload: content, new_value: value, old_value: previous ?? null }, chain);
     });
   },
 

@@ -3,17 +3,21 @@ import type { PropertyView } from '../../api/devices.ts';
 import type { Entity, EntityConfig, Subject } from './entity.ts';
 import { call, eitherWord, render, statusOf } from './templates.ts';
 
-const DEVICE_CLASSES: Readonly<Record<string, string>> = {
-  temperature: 'temperature',
-  humidity: 'humidity',
-  illuminance: 'illuminance',
-  co2: 'carbon_dioxide',
-  co: 'carbon_monoxide',
-  pm25: 'pm25',
-  pm10: 'pm10',
-  tvoc: 'volatile_organic_compounds',
-  air_quality: 'aqi',
-  battery: 'battery',
+/** A device class, then the units that it takes. Home Assistant refuses a sensor that has the class and another unit. */
+const SENSOR_CLASSES: Readonly<Record<string, readonly [string, ...(string | undefined)[]]>> = {
+  temperature: ['temperature', '°C', '°F', 'K'],
+  humidity: ['humidity', '%'],
+  illuminance: ['illuminance', 'lx'],
+  co2: ['carbon_dioxide', 'ppm'],
+  co: ['carbon_monoxide', 'ppm'],
+  pm25: ['pm25', 'µg/m³'],
+  pm10: ['pm10', 'µg/m³'],
+  tvoc: ['volatile_organic_compounds', 'µg/m³'],
+  air_quality: ['aqi', undefined],
+  battery: ['battery', '%'],
+};
+
+const BINARY_CLASSES: Readonly<Record<string, string>> = {
   low_battery: 'battery',
   power: 'power',
   motion: 'motion',
@@ -31,7 +35,7 @@ const SWITCHES: Readonly<Record<string, readonly [string, string]>> = {
 };
 
 function booleanEntity(subject: Subject, property: string): Entity {
-  const config = { value_template: render(eitherWord(property, 'ON', 'OFF')), device_class: DEVICE_CLASSES[property] };
+  const config = { value_template: render(eitherWord(property, 'ON', 'OFF')), device_class: BINARY_CLASSES[property] };
   const actions = SWITCHES[property];
   if (!actions || !subject.can(actions[0])) return { platform: 'binary_sensor', config };
   const commands = { command_topic: subject.setTopic, payload_on: call(actions[0]), payload_off: call(actions[1]) };
@@ -52,7 +56,11 @@ function valueEntity(
       config: { ...config, ...range, ...subject.setter('', property) },
     };
   }
-  const kind = { device_class: DEVICE_CLASSES[property], state_class: isNumber ? 'measurement' : undefined };
+  const [deviceClass, ...units] = SENSOR_CLASSES[property] ?? [];
+  const kind = {
+    device_class: units.includes(unit) ? deviceClass : undefined,
+    state_class: isNumber ? 'measurement' : undefined,
+  };
   return { platform: 'sensor', config: { ...config, ...kind } };
 }
 
