@@ -31,7 +31,10 @@ for (const version of [4, 5, 6] as const) {
 }
 
 test('a wrong password that slips past the one check byte of ZipCrypto is still a wrong password', async () => {
-  const inner = await zipOf({ 'project.xml': '<KNX />'.padEnd(500), '0.xml': '<KNX />' }, { password: 'p', zipCrypto: true });
+  const inner = await zipOf(
+    { 'project.xml': '<KNX />'.padEnd(500), '0.xml': '<KNX />' },
+    { password: 'p', zipCrypto: true },
+  );
   // What such a password yields: a header that passes, and noise behind it.
   const afterHeader = 30 + inner.readUInt16LE(26) + inner.readUInt16LE(28) + 12;
   inner[afterHeader] ^= 0x55;
