@@ -85,7 +85,7 @@ export class Workflows implements Surroundings {
     const { store, clock } = this.parts;
     const ids = new Sequence(
       store,
-      'workflows' as 'scenes',
+      'workflows',
       this.all().map(({ id }) => id),
     );
     const now = timestamp(clock.now());

@@ -1,14 +1,25 @@
+import type { IncomingMessage } from 'node:http';
 import * as v from 'valibot';
 import type { Automation } from '../../automation/automation.ts';
 import { viewDefinitions } from '../../automation/flow/definitions.ts';
+import { readPayload } from '../../automation/language/payload.ts';
 import { LIMITS } from '../../automation/limits.ts';
 import { viewExecution, viewLogs } from '../../automation/runs/record.ts';
 import { object, oneOf, paging, text } from '../../schema.ts';
-import { readJsonBody } from '../json-body.ts';
+import { readBytes } from '../json-body.ts';
 import { type Route, route } from '../route.ts';
 import { workflowRoutes } from './automation-workflows.ts';
 
 const EXECUTION_STATUSES = ['pending', 'running', 'completed', 'failed', 'cancelled', 'timeout'];
+
+/** Doorbells and cameras send what they like: JSON under any media type, a form, plain text or nothing. */
+async function readWebhookPayload(request: IncomingMessage): Promise<unknown> {
+  const body = (await readBytes(request, LIMITS.max_webhook_body_bytes)).toString();
+  if (body === '') return Object.fromEntries(new URLSearchParams(/\?(.*)/.exec(request.url ?? '')?.[1]));
+  const payload = readPayload(body);
+  const isForm = payload === body && body.includes('=') && /urlencoded/i.test(request.headers['content-type'] ?? '');
+  return isForm ? Object.fromEntries(new URLSearchParams(body)) : payload;
+}
 
 export function automationRoutes(automation: Automation): Route[] {
   const { executions, webhooks } = automation;
@@ -75,7 +86,7 @@ export function automationRoutes(automation: Automation): Route[] {
       upload: 'application/json',
       async handle({ params, request }) {
         const fire = webhooks.admit(params.token, request.socket.remoteAddress ?? '');
-        return { triggered: fire(await readJsonBody(request, LIMITS.max_webhook_body_bytes)) };
+        return { triggered: fire(await readWebhookPayload(request)) };
       },
     }),
   ];
