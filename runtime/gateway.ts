@@ -26,6 +26,8 @@ export interface Gateway {
   readonly api: Api;
   readonly http: Listening;
   readonly https: Listening | undefined;
+  /** Null if it advertises nothing. */
+  readonly mdns: { readonly name: string; readonly listenHost: string } | null;
   stop(): Promise<void>;
 }
 
@@ -51,8 +53,15 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     const parts = buildParts(opened, fixed, clock, log);
     for (const { level, title, body } of opened.notices) parts.notifications.post(level, title, body);
 
-    await startHouse(parts, options.openLink ?? ((url) => openDriver(url, parts)), stops);
-    return { parts, stop, ...(await startEdges(parts, stops)) };
+    const connect = followBusSetting(parts, options.openLink ?? ((url) => openDriver(url, parts)), stops);
+    startHouse(parts, stops);
+    const mqtt = new MqttSwitch(parts);
+    const served = await startHttp(parts, mqtt, stops);
+    // Only now, so that a start which fails has taken no tunnel and sent nothing.
+    await connect();
+    mqtt.start();
+    stops.push(() => mqtt.stop());
+    return { parts, stop, ...served, mdns: await advertise(parts, served.http, stops) };
   } catch (error) {
     await stop();
     throw error;
@@ -66,57 +75,55 @@ async function openDriver(url: string, parts: Parts): Promise<Link> {
   return new Simulator(simulatedActuators(parts.devices.states));
 }
 
-async function startHouse(parts: Parts, open: (url: string) => Promise<Link>, stops: Stop[]): Promise<void> {
-  const { bus, devices, scenes, automation, wallTime, settings, backups } = parts;
-  backups.start();
-  stops.push(() => backups.stop());
+/** Returns the way to make the first connection. */
+function followBusSetting(
+  { bus, settings }: Parts,
+  open: (url: string) => Promise<Link>,
+  stops: Stop[],
+): () => Promise<void> {
+  const changes = new Turns();
+  const connect = (): Promise<void> => changes.take(() => bus.use(settings.get('bus'), open));
+  stops.push(() => changes.take(() => bus.stop()));
+  stops.push(settings.changed.listen((keys) => keys.includes('bus') && connect()));
+  return connect;
+}
 
-  const busChanges = new Turns();
-  const useBus = (): Promise<void> => busChanges.take(() => bus.use(settings.get('bus'), open));
-  const stopFollowing = settings.changed.listen((keys) => keys.includes('bus') && useBus());
-  stops.push(() => busChanges.take(() => bus.stop()), stopFollowing);
-  await useBus();
-
-  // Nothing below waits, so every listener is in place before the first telegram.
-  wallTime.start();
+function startHouse(parts: Parts, stops: Stop[]): void {
+  const { devices, scenes, automation, wallTime, backups } = parts;
   stops.push(
-    () => wallTime.stop(),
     () => devices.stop(),
     () => scenes.stop(),
-    () => automation.stop(),
   );
-  automation.start();
+  for (const part of [backups, wallTime, automation]) {
+    part.start();
+    stops.push(() => part.stop());
+  }
   stops.push(startTimeBroadcast(parts).stop);
 }
 
-async function startEdges(parts: Parts, stops: Stop[]): Promise<Pick<Gateway, 'api' | 'http' | 'https'>> {
-  const { settings, clock, log, turns } = parts;
-  const mqtt = new MqttSwitch(parts);
+async function startHttp(
+  parts: Parts,
+  mqtt: MqttSwitch,
+  stops: Stop[],
+): Promise<Pick<Gateway, 'api' | 'http' | 'https'>> {
   const api = new Api(parts, mqtt);
   stops.push(async () => {
     api.stop();
-    await turns.settled();
+    await parts.turns.settled();
     api.handler.connections.closeAll();
   });
-
-  const http = await listenForHttp(api.handler, settings);
+  const http = await listenForHttp(api.handler, parts.settings);
   stops.push(() => http.server.close());
-  const https = await listenForHttps(api.handler, settings);
+  const https = await listenForHttps(api.handler, parts.settings);
   stops.push(() => https?.server.close());
-
-  mqtt.start();
-  stops.push(() => mqtt.stop());
-
-  if (settings.get('mdns.enabled') && !/^(127\.|::1$)/.test(http.host)) {
-    const { startAdvertiser } = await import('./mdns/advertiser.ts');
-    const advertiser = startAdvertiser({
-      name: settings.get('mdns.name'),
-      port: http.port,
-      listenHost: http.host,
-      clock,
-      log,
-    });
-    stops.push(() => advertiser.stop());
-  }
   return { api, http, https };
+}
+
+async function advertise(parts: Parts, { host, port }: Listening, stops: Stop[]): Promise<Gateway['mdns']> {
+  const { settings, clock, log } = parts;
+  if (!settings.get('mdns.enabled') || /^(127\.|::1$)/.test(host)) return null;
+  const mdns = { name: settings.get('mdns.name'), listenHost: host };
+  const advertiser = (await import('./mdns/advertiser.ts')).startAdvertiser({ ...mdns, port, clock, log });
+  stops.push(() => advertiser.stop());
+  return mdns;
 }

@@ -52,7 +52,7 @@ export function omissible<Output, const Nothing>(
   nothing: Nothing,
 ): v.OptionalSchema<Schema<Output | Nothing>, undefined> {
   const empty = v.pipe(
-    v.unknown(),
+    v.nullable(v.literal('')),
     v.transform(() => nothing),
   );
   return v.optional(v.lazy((input) => (input === '' || input === null ? empty : schema)) as Schema<Output | Nothing>);

@@ -13,6 +13,9 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   password: { does: 'print a one-time code that sets the admin password', load: () => import('./password.ts') },
   discover: { does: 'find KNX IP interfaces and serial ports', load: () => import('./discover.ts') },
   monitor: { does: 'watch the bus', load: () => import('./monitor.ts') },
+  doctor: { does: 'explain what is wrong with this box', load: () => import('./doctor.ts') },
+  backup: { does: 'save the configuration as JSON', load: () => import('./backup.ts') },
+  restore: { does: 'replace the configuration with a backup', load: () => import('./restore.ts') },
 };
 
 function usage(): string {

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Gateway } from '../gateway.ts';
 import { giveToFolderOwner } from '../store/private-files.ts';
 
 /** How a command on this machine reaches the gateway. The token only reads, and ends with the process. */
@@ -7,6 +8,7 @@ export interface RunningGateway {
   readonly url: string;
   readonly token: string;
   readonly pid: number;
+  readonly mdns: Gateway['mdns'];
 }
 
 const fileIn = (folder: string): string => join(folder, 'running.json');

@@ -42,9 +42,9 @@ export async function run(args: string[]): Promise<number> {
   const signalled = untilSignalled();
   logStrayRejections(log);
   const gateway = await startGateway(options);
-  const { http, https, parts } = gateway;
+  const { http, https, mdns, parts } = gateway;
   const token = parts.tokens.createUnstored('command line', 'read');
-  const removeNote = noteRunningGateway(folder, { url: http.url, token, pid: process.pid });
+  const removeNote = noteRunningGateway(folder, { url: http.url, token, pid: process.pid, mdns });
   log.info(`ycznwl ${packageVersion()} answers on ${http.url}${https ? ` and ${https.url}` : ''}`);
 
   const systemd = process.env.NOTIFY_SOCKET ? (await import('./systemd-notify.ts')).notifySystemd(options) : undefined;

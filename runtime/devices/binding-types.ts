@@ -63,8 +63,8 @@ export const BINDING_TYPES: Readonly<Record<string, BindingType>> = {
   setpoint_shift: setpointShift,
   mode: enumeration('mode', '20.105', () => HVAC_MODES),
   fan_speed: percent('fan_speed'),
-  fan_speed_mode: enumeration('fan_speed_mode', '5.010', (device, config) =>
-    device.row.type === 'ac' ? (config.fan_speed_mapping ?? AC_SPEEDS) : (config.speed_level_mapping ?? FAN_LEVELS),
+  fan_speed_mode: enumeration('fan_speed_mode', '5.010', (deviceType, config) =>
+    deviceType === 'ac' ? (config.fan_speed_mapping ?? AC_SPEEDS) : (config.speed_level_mapping ?? FAN_LEVELS),
   ),
   swing_mode: bit('swing_mode'),
   lock_state: bit('lock_state'),

@@ -16,7 +16,7 @@ export interface BindingType {
   readonly readOnly?: true;
   readonly invertible?: true;
   /** For enums: name → bus value. */
-  values?(device: Device, config: DeviceConfig): Readonly<Record<string, number>>;
+  values?(deviceType: string, config: DeviceConfig): Readonly<Record<string, number>>;
   /** On the hot path. False if the payload holds no usable value. Absent where nothing is reported. */
   read?(binding: Binding, telegram: Telegram): boolean;
   encode(binding: Binding, value: unknown): Payload;
@@ -55,7 +55,7 @@ export class Binding {
     const status = typeof config.status === 'string' ? [config.status] : config.status;
     this.status = status?.map(parseGroupAddress) ?? NONE;
     this.invert = config.invert ?? false;
-    const values = type.values && (config.values ?? type.values(device, device.row.config));
+    const values = type.values && (config.values ?? type.values(device.row.type, device.row.config));
     this.options = values
       ? Object.entries(values).map(([option, busValue]) => ({ name: option, number: enumNumber(option), busValue }))
       : NONE;

@@ -109,14 +109,14 @@ export function reviseRow(row: Pick<DeviceRow, 'id' | 'uuid'> & Partial<DeviceRo
 }
 
 function checkConfig(subTypeName: string, config: DeviceConfig): void {
-  const own = SUB_TYPES.get(subTypeName)!.bindings;
+  const { bindings: own, type } = SUB_TYPES.get(subTypeName)!;
   for (const [name, bound] of Object.entries(config.bindings)) {
     const field = `config.bindings.${name}`;
     if (!own.includes(name) && !Object.hasOwn(SENSOR_BINDING_TYPES, name)) {
       const allowed = new Set([...own, ...Object.keys(SENSOR_BINDING_TYPES)]);
       throw new Refusal('invalid', `${field} is not a binding of a ${subTypeName}; it has ${[...allowed].join(', ')}`);
     }
-    checkBinding(field, name, bound, bound.values ?? config.fan_speed_mapping ?? config.speed_level_mapping);
+    checkBinding(field, name, bound, bound.values ?? BINDING_TYPES[name]!.values?.(type, config));
   }
   if ((config.color_temperature_min ?? USUAL_WINDOW.min) >= (config.color_temperature_max ?? USUAL_WINDOW.max)) {
     throw new Refusal('invalid', 'config.color_temperature_min must be below config.color_temperature_max');
@@ -133,12 +133,11 @@ function checkBinding(field: string, name: string, bound: BindingConfig, values?
   const type = BINDING_TYPES[name]!;
   const datapoint = requireDatapoint(bound.dpt ?? type.dpt);
   if (!type.takes.test(datapoint)) throw new Refusal('invalid', `${field}.dpt must be ${type.takes.words}`);
-  if (!type.values || (!bound.values && name !== 'fan_speed_mode')) return;
   for (const [option, busValue] of Object.entries(values ?? {})) {
     try {
       datapoint.encode(busValue);
     } catch (error) {
-      throw new Refusal('invalid', `${field}: the value of ${option} does not fit: ${messageOf(error)}`);
+      throw new Refusal('invalid', `${field}.values: the value of ${option} does not fit: ${messageOf(error)}`);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
+import type { LazySchema } from 'valibot';
 import type { Schema } from '../schema.ts';
 import type { Route } from './route.ts';
 
@@ -6,13 +7,28 @@ type Json = Record<string, unknown>;
 
 /** Checks that JSON Schema cannot express are left out. Metadata that names JSON Schema keywords stands in for them. */
 function describe(schema: Schema): Json {
-  const { $schema: _, ...described } = toJsonSchema(schema, {
+  const {
+    $schema: _dialect,
+    $defs = {},
+    ...described
+  } = toJsonSchema(schema, {
     target: 'draft-2020-12',
     errorMode: 'ignore',
+    overrideSchema: ({ valibotSchema }) =>
+      valibotSchema.type === 'lazy' ? describeChoices(valibotSchema as LazySchema<Schema>) : undefined,
     overrideAction: ({ valibotAction, jsonSchema }) =>
       'metadata' in valibotAction ? { ...jsonSchema, ...(valibotAction.metadata as Json) } : undefined,
   });
-  return described;
+  // A reference would be resolved against the whole document, so its target is written out.
+  const inline = (_key: string, value: { $ref?: string } | null): unknown =>
+    typeof value?.$ref === 'string' ? $defs[value.$ref.replace('#/$defs/', '')] : value;
+  return JSON.parse(JSON.stringify(described, inline)) as Json;
+}
+
+/** A lazy schema picks another by the kind of input, so that an error can name the field inside it. */
+function describeChoices({ getter }: LazySchema<Schema>): Json {
+  const choices = [{}, [], 'text', null].map((input) => JSON.stringify(describe(getter(input))));
+  return { anyOf: [...new Set(choices)].map((choice) => JSON.parse(choice) as Json) };
 }
 
 function parametersOf({ path, query }: Route): Json[] {
