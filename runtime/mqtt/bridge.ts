@@ -17,6 +17,14 @@ export interface BridgeParts extends CommandParts {
   readonly store: Store;
 }
 
+/** A device's topics. They are drawn up again only when its row or the name of its room has changed. */
+interface Listing {
+  readonly row: Device['row'];
+  readonly room: string | undefined;
+  readonly state: DeviceState;
+  readonly sources: readonly (readonly [topic: string, source: Source])[];
+}
+
 /** The gateway on an MQTT broker: states out, commands in, and messages for workflows. */
 export class Bridge {
   private readonly parts: BridgeParts;
@@ -27,7 +35,7 @@ export class Bridge {
   private readonly connection: BrokerConnection;
   private readonly stops: readonly (() => void)[];
   private readonly feeds = new Map<string, Subscriber>();
-  private readonly states = new Map<Device, DeviceState>();
+  private readonly listings = new Map<Device, Listing>();
   private session: Session | undefined;
   private review: NodeJS.Immediate | undefined;
 
@@ -63,7 +71,7 @@ export class Bridge {
 
   async stop(): Promise<void> {
     for (const stop of this.stops) stop();
-    for (const state of this.states.values()) state.stop();
+    for (const { state } of this.listings.values()) state.stop();
     clearImmediate(this.review);
     await this.connection.stop();
   }
@@ -72,7 +80,7 @@ export class Bridge {
     this.session = session;
     this.feeds.clear();
     // What changed during an outage is not acted on late.
-    for (const state of this.states.values()) state.forgetChanges();
+    for (const { state } of this.listings.values()) state.forgetChanges();
     if (session) this.greet(session);
     this.retained.use(session);
   }
@@ -120,19 +128,31 @@ export class Bridge {
   private wantedTopics(): Map<string, Source> {
     const { devices, rooms } = this.parts;
     const wanted = new Map<string, Source>();
-    for (const device of this.states.keys()) if (device.isRemoved) this.states.delete(device);
+    for (const device of this.listings.keys()) if (device.isRemoved) this.listings.delete(device);
     for (const device of devices.all()) {
-      const view = device.view();
-      const room = view.room_id === null ? undefined : rooms.find(view.room_id)?.name;
-      for (const [topic, payload] of this.discovery?.announce(view, room) ?? []) wanted.set(topic, () => ({ payload }));
-      // A scene is an event, and has no state to keep.
-      if (view.type === 'scene' && Object.keys(view.properties).length === 0) continue;
-      const state = this.states.get(device) ?? new DeviceState(device);
-      this.states.set(device, state);
-      state.watch(Object.keys(view.properties));
-      wanted.set(this.topics.state(device.uuid), () => state.take());
+      const { row } = device;
+      const room = row.room_id === null ? undefined : rooms.find(row.room_id)?.name;
+      let listing = this.listings.get(device);
+      if (listing?.row !== row || listing.room !== room) {
+        listing = this.list(device, room, listing?.state ?? new DeviceState(device));
+        this.listings.set(device, listing);
+      }
+      for (const [topic, source] of listing.sources) wanted.set(topic, source);
     }
     return wanted;
+  }
+
+  private list(device: Device, room: string | undefined, state: DeviceState): Listing {
+    const view = device.view();
+    const properties = Object.keys(view.properties);
+    const sources: [string, Source][] = [];
+    for (const [topic, payload] of this.discovery?.announce(view, room) ?? [])
+      sources.push([topic, () => ({ payload })]);
+    // A scene is an event, and has no state to keep.
+    if (view.type !== 'scene' || properties.length > 0)
+      sources.push([this.topics.state(view.uuid), () => state.take()]);
+    state.watch(properties);
+    return { row: device.row, room, state, sources };
   }
 }
 

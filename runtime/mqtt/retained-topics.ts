@@ -37,13 +37,17 @@ export class RetainedTopics {
 
   /** Topics that are no longer among `wanted` are cleared. */
   want(wanted: ReadonlyMap<string, Source>): void {
+    const before = this.wanted;
     this.wanted = wanted;
     for (const topic of wanted.keys()) {
       this.isStored &&= this.known.has(topic);
       this.known.add(topic);
     }
     this.remember();
-    this.queue(this.known, false);
+    this.queue(
+      [...this.known].filter((topic) => wanted.get(topic) !== before.get(topic)),
+      false,
+    );
   }
 
   use(session: Session | undefined): void {

@@ -36,11 +36,13 @@ export class Session {
     client.on('message', (_topic, _payload, packet) => this.receive(packet));
   }
 
-  /** Empty text clears the topic. `done` may never be called if the connection ends first. */
+  /** Empty text clears the topic. `done` is never called within this call, and maybe not at all if the connection ends. */
   retain(topic: string, { payload, isOld, chain }: Publication, done: (error?: Error) => void): void {
     const userProperties = { ...(isOld && { old: 'true' }), ...(chain ? { chain: String(chain) } : {}) };
     const properties = isOld || chain ? { userProperties } : {};
-    this.client.publish(topic, payload, { qos: this.qos, retain: true, properties }, done);
+    this.client.publish(topic, payload, { qos: this.qos, retain: true, properties }, (error) =>
+      setImmediate(done, error),
+    );
   }
 
   /** Subscribing again makes the broker hand over its retained messages again. */

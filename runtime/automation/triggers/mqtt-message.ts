@@ -1,6 +1,7 @@
 import { compare, settled, TRIGGER_COMPARISON } from '../language/comparison.ts';
 import { defineTrigger } from '../language/definition.ts';
 import { optional } from '../language/field.ts';
+import { readPayload } from '../language/payload.ts';
 import { asText, field, name } from '../language/plain-fields.ts';
 import { lookUp, splitPath, textIn } from '../language/values.ts';
 
@@ -20,14 +21,6 @@ function asTopicFilter(given: unknown): string | undefined {
     level === '+' || (level === '#' && index === levels.length - 1) || !/[+#]/.test(level);
   const isText = filter !== '' && filter.length <= LONGEST_FILTER && !/[\p{Cc}\p{Cs}\p{NChar}]/u.test(filter);
   return isText && levels.length <= MOST_LEVELS && levels.every(isLevel) && levels[0] !== '$share' ? filter : undefined;
-}
-
-function jsonOrText(payload: string): unknown {
-  try {
-    return JSON.parse(payload.trim());
-  } catch {
-    return payload;
-  }
 }
 
 export const mqttMessage = defineTrigger({
@@ -54,7 +47,7 @@ export const mqttMessage = defineTrigger({
 
     return messages.subscribe(config.mqtt_topic, ({ topic, payload, isOld, chain }) => {
       const isState = GATEWAY_STATE.test(topic);
-      const content = jsonOrText(payload);
+      const content = readPayload(payload);
       const value = isState && payload === '' ? undefined : lookUp(content, path);
       if (value === undefined) return;
 

@@ -35,6 +35,11 @@ test('a JSON path picks the value to compare, and a message without it is passed
   }
 });
 
+test('JSON that is nested too deeply is taken as text', async (t) => {
+  const deliver = await listening(t, { mqtt_topic: 'deep' }, '16', 'mqtt_topic');
+  assert.equal((await deliver('['.repeat(50_000) + ']'.repeat(50_000))).length, 14);
+});
+
 test('plain text is compared as text', async (t) => {
   const deliver = await listening(t, { mqtt_topic: 'plug', compare_op: 'eq', compare_value: 'ON' }, '1');
   assert.deepEqual([await deliver('OFF'), await deliver('ON')], [[], [1]]);
