@@ -1,0 +1,126 @@
+import { execFileSync } from 'node:child_process';
+import { closeSync, fsyncSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { BATCH_INTERVAL_MS } from '../runtime/store/batching-store.ts';
+import {
+  DEVICES,
+  furnishBusyHouse,
+  instantButton,
+  seededDice,
+  statusTelegram,
+  waitingButton,
+} from '../test/soak/busy-house.ts';
+import { House } from '../test/support/house.ts';
+
+/**
+ * Bytes written in a day of a busy house, through the whole gateway on an injected clock.
+ *   --waiting PERCENT  the share of runs that wait in a delay, and so are saved as they begin and end
+ *   --ext4             as root: count at the block device, on a new ext4 volume, with its journal
+ */
+
+const DAY_S = 86_400;
+const TELEGRAMS_PER_S = 5;
+const RUNS_PER_DAY = 5000;
+const WAIT_S = 120;
+const BUDGET_MB = 100;
+/** Long enough to fill the history, so that the day measured also deletes from it. */
+const WARM_UP_S = DAY_S / 2;
+const JOURNAL_COMMIT_S = 5;
+
+interface Card {
+  readonly folder: string;
+  readonly counted: string;
+  bytesWritten(): number;
+  /** What the kernel would do by itself in this much real time. */
+  secondPassed(second: number): void;
+  remove(): void;
+}
+
+function plainFolder(folder: string): Card {
+  return {
+    folder,
+    counted: 'as the kernel charges them to the process',
+    bytesWritten: () => Number(/^write_bytes: (\d+)/m.exec(readFileSync('/proc/self/io', 'utf8'))![1]),
+    secondPassed(): void {},
+    remove(): void {},
+  };
+}
+
+function ext4Volume(scratch: string): Card {
+  const output = (command: string, ...args: string[]): string => execFileSync(command, args).toString().trim();
+  const [image, folder] = [join(scratch, 'card.img'), join(scratch, 'card')];
+  mkdirSync(folder);
+  output('mkfs.ext4', '-q', '-b', '4096', '-E', 'lazy_itable_init=0,lazy_journal_init=0', image, '256M');
+  output('mount', '-o', 'loop,noatime', image, folder);
+  const device = basename(output('findmnt', '-no', 'SOURCE', folder));
+  return {
+    folder,
+    counted: 'at the block device under ext4',
+    bytesWritten: () => Number(readFileSync(`/sys/block/${device}/stat`, 'utf8').trim().split(/\s+/)[6]) * 512,
+    secondPassed(second: number): void {
+      if (second % JOURNAL_COMMIT_S !== 0) return;
+      const store = openSync(join(folder, 'data.mdb'), 'r');
+      fsyncSync(store);
+      closeSync(store);
+    },
+    remove: () => void output('umount', folder),
+  };
+}
+
+async function live(house: House, card: Card, seconds: number, waitingShare: number): Promise<void> {
+  const roll = seededDice(seconds);
+  let [runs, waitingRuns] = [0, 0];
+  for (let second = 0; second < seconds; second++) {
+    const startsRun = runs < (second * RUNS_PER_DAY) / DAY_S;
+    if (startsRun) {
+      const waits = waitingRuns < ++runs * waitingShare;
+      house.link.receive(waits ? waitingButton(waitingRuns++) : instantButton(runs), 1);
+    }
+    for (let sent = Number(startsRun); sent < TELEGRAMS_PER_S; sent++) house.link.receive(...statusTelegram(roll));
+    await house.clock.advance(1000);
+    // This waits its turn behind every write, so none is merged with one that real time would have kept apart.
+    await house.parts.store.snapshot([]);
+    house.link.take();
+    card.secondPassed(second);
+  }
+}
+
+async function measure(card: Card, waitingPercent: number): Promise<number> {
+  const house = new House({ folder: card.folder });
+  await house.start();
+  try {
+    house.token = (await house.parts.tokens.create('wear', 'admin')).token;
+    await furnishBusyHouse(house, WAIT_S);
+    await live(house, card, WARM_UP_S, waitingPercent / 100);
+    const counters = async (): Promise<Record<string, number>> => (await house.ok('GET', '/system/status')).counters;
+    const [before, bytesBefore] = [await counters(), card.bytesWritten()];
+    await live(house, card, DAY_S, waitingPercent / 100);
+    const [after, megabytes] = [await counters(), (card.bytesWritten() - bytesBefore) / 1e6];
+    const inTheDay = (name: string): number => after[name]! - before[name]!;
+    if (megabytes === 0) throw new Error('This file system does not count written bytes');
+    if (inTheDay('runs_ended') < RUNS_PER_DAY * 0.99 || after.runs_failed! + after.store_write_failures! > 0) {
+      throw new Error(`The day did not go as planned: ${JSON.stringify(after)}`);
+    }
+    console.log(`One day, ${DEVICES} devices, a batch every ${BATCH_INTERVAL_MS / 60_000} minutes
+  telegrams  ${inTheDay('telegrams_received')}, making ${inTheDay('state_changes')} changes of state
+  runs       ${inTheDay('runs_ended')}, of which ${waitingPercent} % wait ${WAIT_S} s
+  writes     ${inTheDay('store_batches')} batches and ${inTheDay('store_commits')} commits
+  store      ${(statSync(join(card.folder, 'data.mdb')).size / 1e6).toFixed(1)} MB
+  written    ${megabytes.toFixed(1)} MB, ${card.counted} (budget ${BUDGET_MB} MB)`);
+    return megabytes;
+  } finally {
+    await house.stop();
+  }
+}
+
+const { values } = parseArgs({ options: { waiting: { type: 'string', default: '10' }, ext4: { type: 'boolean' } } });
+// The system's temporary folder may be in memory, where nothing is counted.
+mkdirSync('build', { recursive: true });
+const scratch = mkdtempSync('build/wear-');
+try {
+  const card = values.ext4 ? ext4Volume(scratch) : plainFolder(scratch);
+  if ((await measure(card, Number(values.waiting)).finally(card.remove)) >= BUDGET_MB) process.exitCode = 1;
+} finally {
+  rmSync(scratch, { recursive: true });
+}
