@@ -12,6 +12,7 @@ export interface CanvasView {
   fit(flow: FlowData, leastZoom?: number): void;
   /** Pans no further than it takes to show the step. */
   reveal(point: Point): void;
+  lower(pixels: number): void;
   /** Undefined off the canvas. */
   placeUnder(screen: Point): Point | undefined;
   /** In view, with room to its right for what follows. */
@@ -58,6 +59,10 @@ export function useCanvasView(): CanvasView {
         y: y + shiftInto(height, y + point.y * zoom, ROW_PITCH * zoom),
         zoom,
       });
+    },
+    lower(pixels) {
+      const viewport = canvas.getViewport();
+      void canvas.setViewport({ ...viewport, y: viewport.y + pixels });
     },
     placeUnder(screen) {
       return element().contains(document.elementFromPoint(screen.x, screen.y)) ? placeAround(screen) : undefined;

@@ -11,7 +11,7 @@ import {
 } from '@xyflow/react';
 import { Maximize, Minus, Plus } from 'lucide';
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { IconButton } from '../../components/button.tsx';
 import { type Session, useSession } from '../editor/session.ts';
 import { type Link, linkFault, moveSteps } from '../flow/edits.ts';
@@ -68,12 +68,17 @@ export function Canvas({ isEditable = false, trace, children }: CanvasProps): VN
   const { zoomIn, zoomOut } = useReactFlow();
 
   // A panel that opens takes room from the canvas, and must not cover the step that it is about.
-  const size = useViewportStore(({ width, height }) => `${width}×${height}`);
+  const width = useViewportStore((viewport) => viewport.width);
+  const height = useViewportStore((viewport) => viewport.height);
+  const formerHeight = useRef(0);
   const [selected = '', ...others] = draft.selection.value;
   useEffect(() => {
-    const step = isReady && others.length === 0 && findStep(draft.flow, selected);
+    if (!isReady) return;
+    view.lower((height - (formerHeight.current || height)) / 2);
+    formerHeight.current = height;
+    const step = others.length === 0 && findStep(draft.flow, selected);
     if (step) view.reveal(positionOf(step));
-  }, [selected, size, isReady]);
+  }, [selected, width, height, isReady]);
 
   const spokenHelp = useMemo(
     () => ({
@@ -85,6 +90,7 @@ export function Canvas({ isEditable = false, trace, children }: CanvasProps): VN
   );
 
   function start(): void {
+    if (!isEditable) draft.select([]);
     view.fit(draft.flow, ZOOM.legible);
     setReady(true);
   }

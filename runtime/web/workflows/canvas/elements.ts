@@ -6,7 +6,7 @@ import { exitsOf, positionOf, type Step, stepsOf } from '../flow/steps.ts';
 import { summarize } from '../forms/summary.ts';
 import { editorText } from '../language/editor-text.ts';
 import { describeFinding } from '../language/finding-words.ts';
-import { exitLabel, stepTitle } from '../language/step-words.ts';
+import { stepTitle } from '../language/step-words.ts';
 import { remarkOnRun } from '../runs/outcomes.ts';
 import type { Remark, StepNode } from './step-node.tsx';
 
@@ -64,8 +64,7 @@ export function canvasEdges(session: Session, trace: Trace | undefined): Edge[] 
   const taken = trace && takenEdges(flow, trace);
   return flow.edges.map((edge) => {
     const isTaken = taken?.has(edge.uuid);
-    const exit = edge.source_handle === 'output' ? '' : ` (${exitLabel(edge.source_handle)})`;
-    const name = editorText.fromTo(session.nameOf(edge.source_uuid) + exit, session.nameOf(edge.target_uuid));
+    const name = session.nameOfEdge(edge);
     return {
       id: edge.uuid,
       source: edge.source_uuid,

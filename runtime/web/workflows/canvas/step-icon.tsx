@@ -1,5 +1,6 @@
 import {
   Activity,
+  Ampersand,
   ArrowRightLeft,
   Bell,
   Box,
@@ -34,6 +35,7 @@ const ICONS: ReadonlyMap<string, IconNode> = new Map(
     logic: GitMerge,
     delay: Hourglass,
     transform: ArrowRightLeft,
+    and: Ampersand,
     manual: Pointer,
     device_event: Activity,
     knx_group_event: Cable,

@@ -33,7 +33,7 @@ export function StepNodeView({ id, data, isConnectable }: NodeProps<StepNode>): 
       <StepIcon of={step} />
       <div class="grow">
         <strong class="truncate">{title}</strong>
-        <span class="truncate">{summary}</span>
+        <span class="step-summary">{summary}</span>
       </div>
       {exits.map((exit, index) => (
         <Handle

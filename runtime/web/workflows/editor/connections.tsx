@@ -70,14 +70,11 @@ function Exit({ source, handle }: { source: string; handle: string }): VNode {
 export function EdgeInspector({ edge, onClose }: { edge: FlowEdge; onClose: () => void }): VNode {
   const session = useSession();
   const { flow } = session.draft;
+  const [fault] = session.findingsOf(edge.uuid).errors;
   return (
     <SidePanel title={editorText.connection} onClose={onClose}>
-      <p class="muted">{editorText.fromTo(session.nameOf(edge.source_uuid), session.nameOf(edge.target_uuid))}</p>
-      {session.findingsOf(edge.uuid).errors.map((finding) => (
-        <Notice key={finding.message} tone="error">
-          {describeFinding(finding)}
-        </Notice>
-      ))}
+      <p class="muted">{session.nameOfEdge(edge)}</p>
+      {fault && <Notice tone="error">{describeFinding(fault)}</Notice>}
       <SwitchField
         label={editorText.connectionEnabled}
         value={edge.enabled}

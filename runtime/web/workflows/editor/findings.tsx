@@ -24,7 +24,7 @@ export function FindingsButton({ onClick }: { onClick: () => void }): VNode {
   return (
     <div class="workflow-verdict" role="status">
       {(validation.value || validationFailure.value) && (
-        <button type="button" class={tone} onClick={onClick}>
+        <button type="button" class={`verdict ${tone}`} onClick={onClick}>
           <Icon icon={ICONS[tone]} size={16} />
           {validationFailure.value
             ? editorText.notChecked
@@ -43,6 +43,7 @@ export function FindingsPanel({ onPick, onClose }: { onPick: () => void; onClose
 
   function entry(finding: Finding, tone: keyof typeof ICONS): VNode {
     const step = findStep(session.draft.flow, finding.node_uuid);
+    const edge = session.draft.flow.edges.find(({ uuid }) => uuid === finding.node_uuid);
     function pick(): void {
       session.draft.select([finding.node_uuid]);
       onPick();
@@ -53,6 +54,7 @@ export function FindingsPanel({ onPick, onClose }: { onPick: () => void; onClose
           <Icon icon={ICONS[tone]} size={18} />
           <span class="grow">
             {step && <strong>{session.nameOf(step.uuid)}</strong>}
+            {edge && <strong>{session.nameOfEdge(edge)}</strong>}
             {describeFinding(finding, step, step && session.definitionOf(step))}
           </span>
         </button>

@@ -43,7 +43,7 @@ export function HeaderActions(): VNode {
     ...workflowMenu(uuid, draft.contents.settings.name, {
       mayCopy: saveFirst,
       onCloned: (clone) => navigate(href('workflows', clone.uuid)),
-      onDeleted: () => navigate(href('workflows'), { replace: true }),
+      remove: () => session.delete().then(() => navigate(href('workflows'), { replace: true })),
     }),
   ];
   return (

@@ -16,7 +16,8 @@ interface PaletteProps {
 
 export function Palette(props: PaletteProps): VNode {
   const definitions = allDefinitions(useSession().vocabulary.definitions);
-  const families = [...new Set(definitions.map(familyOf))];
+  // Every flow needs these two, so neither should need scrolling to.
+  const families = [...new Set(['trigger', 'action', ...definitions.map(familyOf)])];
   return (
     <section class="palette" aria-label={editorText.addStep}>
       {families.map((family) => (

@@ -1,7 +1,7 @@
 import { batch, signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Finding, FlowData, Validation, WorkflowView } from '../../../api/automation.ts';
+import type { Finding, FlowData, FlowEdge, Validation, WorkflowView } from '../../../api/automation.ts';
 import { confirm } from '../../components/confirm.tsx';
 import { toast } from '../../components/toast.tsx';
 import { messageOf } from '../../gateway/api.ts';
@@ -12,7 +12,7 @@ import { connect, type Link, linkFault, outgrownLimit } from '../flow/edits.ts';
 import { type Definition, definitionOf, findStep, type Step } from '../flow/steps.ts';
 import { summarize } from '../forms/summary.ts';
 import { editorText } from '../language/editor-text.ts';
-import { stepTitle } from '../language/step-words.ts';
+import { exitLabel, stepTitle } from '../language/step-words.ts';
 import { type Vocabulary, workflowApi } from '../requests.ts';
 
 const LONGEST_SUMMARY = 60;
@@ -28,6 +28,8 @@ export class Session {
   readonly validationFailure = signal('');
   /** What was saved elsewhere while the draft had changes. */
   readonly rival = signal<Contents | undefined>(undefined);
+  /** From the moment of asking, since the gateway announces a change before it answers. */
+  isDeleted = false;
   /** As the gateway last showed it, which is not as it was sent: secrets come back masked. */
   #stored: Contents;
   #saving: Promise<boolean> | undefined;
@@ -51,6 +53,11 @@ export class Session {
     const definition = this.definitionOf(step);
     const summary = step.label ? '' : summarize(step, definition).slice(0, LONGEST_SUMMARY);
     return stepTitle(step, definition) + (summary && ` · ${summary}`);
+  }
+
+  nameOfEdge({ source_uuid, source_handle, target_uuid }: FlowEdge): string {
+    const exit = source_handle === 'output' ? '' : ` (${exitLabel(source_handle)})`;
+    return editorText.fromTo(this.nameOf(source_uuid) + exit, this.nameOf(target_uuid));
   }
 
   findingsOf(uuid: string): { errors: Finding[]; warnings: Finding[] } {
@@ -94,6 +101,14 @@ export class Session {
       this.followGateway();
     });
     return this.#saving;
+  }
+
+  async delete(): Promise<void> {
+    this.isDeleted = true;
+    await workflowApi.delete(this.uuid).catch((error) => {
+      this.isDeleted = false;
+      throw error;
+    });
   }
 
   /** Takes over what was saved elsewhere, unless that would cost the user changes. */

@@ -45,11 +45,11 @@ export function WorkflowEditor({ uuid, ...place }: Place & { uuid: string }): VN
 
 function useLiveSession(workflow: Resource<WorkflowView>, vocabulary: Vocabulary): Session {
   const [session] = useState(() => new Session(workflow, vocabulary));
-  useEvent('configuration', ({ part }) => part === 'workflows' && workflow.reload());
+  useEvent('configuration', ({ part }) => part === 'workflows' && !session.isDeleted && workflow.reload());
   useEffect(() => session.followGateway(), [workflow.data]);
   useEffect(() => {
     // A failure is shown where the findings would be.
-    const timer = setTimeout(() => session.validate().catch(() => {}), TYPING_PAUSE_MS);
+    const timer = setTimeout(() => session.isDeleted || session.validate().catch(() => {}), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [session.draft.contents, devices.data, scenes.data, connectionCount.value]);
   return session;

@@ -46,14 +46,18 @@ export function readTyped(text: string): unknown {
   }
 }
 
+/** The option that a value stands for. Like the gateway, it overlooks case and surrounding space. */
+export function chosenOption(field: FieldView, value: unknown): string {
+  const text = asText(isBlank(value) ? field.default : value);
+  return field.options?.find((option) => option.toLowerCase() === text.trim().toLowerCase()) ?? text;
+}
+
 /** The fields that apply, given the values of the siblings on which they depend. */
 export function applicableFields(fields: readonly FieldView[], values: Values): FieldView[] {
-  function applies({ when }: FieldView): boolean {
-    if (!when) return true;
-    const value = values[when.field];
-    return when.is.includes(asText(isBlank(value) ? fields.find(({ name }) => name === when.field)?.default : value));
-  }
-  return fields.filter(applies);
+  return fields.filter(({ when }) => {
+    const sibling = fields.find(({ name }) => name === when?.field);
+    return !when || !sibling || when.is.includes(chosenOption(sibling, values[sibling.name]));
+  });
 }
 
 export function startingValue(field: FieldView): unknown {

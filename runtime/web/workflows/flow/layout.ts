@@ -3,10 +3,10 @@ import { moveSteps } from './edits.ts';
 import { type Point, stepsOf } from './steps.ts';
 
 export const GRID = 8;
-export const STEP_SIZE = { width: 208, height: 56 };
+export const STEP_SIZE = { width: 208, height: 64 };
 export const COLUMN_PITCH = 272;
 /** Leaves room under a step for its fault or its result. */
-export const ROW_PITCH = 120;
+export const ROW_PITCH = 128;
 
 export function snap({ x, y }: Point): Point {
   return { x: Math.round(x / GRID) * GRID, y: Math.round(y / GRID) * GRID };

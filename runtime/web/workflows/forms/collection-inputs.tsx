@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { Button, IconButton } from '../../components/button.tsx';
 import { type FieldProps, TextField } from '../../components/field.tsx';
 import { common } from '../../language/common.ts';
-import { asList, asText, asValues } from '../flow/field-values.ts';
+import { asList, asText, asValues, chosenOption } from '../flow/field-values.ts';
 import type { Values } from '../flow/steps.ts';
 import { formText } from '../language/form-text.ts';
 import { choiceLabel } from '../language/step-words.ts';
@@ -26,7 +26,7 @@ export function FieldSet(props: FieldProps & { class?: string; children: Compone
 /** A list of choices or of weekdays. */
 export function TickList({ field, wording, value, onChange }: InputProps): VNode {
   const choices: readonly (string | number)[] = field.item!.options ?? WEEK;
-  const ticked = new Set(asList(value).map(asText));
+  const ticked = new Set(asList(value).map((item) => chosenOption(field.item!, item)));
   const toggle = (toggled: string | number): void =>
     onChange(choices.filter((choice) => ticked.has(String(choice)) !== (choice === toggled)));
   return (

@@ -8,7 +8,7 @@ import { TimeZonePicker } from '../../components/pickers.tsx';
 import { SwitchField } from '../../components/switch.tsx';
 import { API_ROOT, url } from '../../gateway/api.ts';
 import { common } from '../../language/common.ts';
-import { asNumber, asText } from '../flow/field-values.ts';
+import { asNumber, asText, chosenOption } from '../flow/field-values.ts';
 import { formText } from '../language/form-text.ts';
 import { choiceLabel } from '../language/step-words.ts';
 import { WithPlaceholders } from './run-values.tsx';
@@ -85,7 +85,7 @@ export function EnumInput(props: InputProps): VNode {
   const { field } = props;
   const options = (field.options ?? []).map((option) => ({ value: option, label: choiceLabel(option) }));
   if (!field.required && field.default === undefined) options.unshift({ value: '', label: formText.any });
-  const value = asText(props.value) || asText(field.default);
+  const value = chosenOption(field, props.value);
   return <SelectField {...textProps(props)} options={options} placeholder={value || common.choose} value={value} />;
 }
 

@@ -9,18 +9,19 @@ import {
   asRef,
   asText,
   asValues,
+  chosenOption,
   isBlank,
   readTyped,
   splitRef,
 } from '../flow/field-values.ts';
-import { type Definition, type Step, valuesOf } from '../flow/steps.ts';
+import { type Definition, kindOf, type Step, valuesOf } from '../flow/steps.ts';
 import { formText } from '../language/form-text.ts';
 import { choiceSign, dataPathLabel } from '../language/step-words.ts';
 import { comparedProperty, deviceOf, propertyOf, type Scope } from './scope.ts';
 
 /** What a step is set to, in one line: "Hall lamp · Set brightness · 40%". */
 export function summarize(step: Step, definition: Definition | undefined): string {
-  return summarizeScope({ step, fields: definition?.fields ?? [], values: valuesOf(step) });
+  return definition ? summarizeScope({ step, fields: definition.fields, values: valuesOf(step) }) : kindOf(step);
 }
 
 function summarizeScope(scope: Scope): string {
@@ -70,7 +71,7 @@ function describe(scope: Scope, field: FieldView, value: unknown): string | unde
       return parameter && describeProperty(name, parameter, propertyOf(deviceOf(scope, field), name)?.unit);
     }
     case 'enum':
-      return choiceSign(text);
+      return choiceSign(chosenOption(field, value));
     case 'weekday':
       return formText.weekdays[Number(text)];
     case 'ref':

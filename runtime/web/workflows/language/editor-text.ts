@@ -31,7 +31,7 @@ export const editorText = translations(
     disabled: 'Switched off',
     taken: 'Taken',
     notReached: 'Not reached',
-    missingStep: 'A step that no longer exists',
+    missingStep: 'a missing step',
     unknownKind: 'Unknown step',
     kind: 'What kind of step is this?',
     label: 'Name on the canvas',

@@ -6,7 +6,20 @@ import { fieldLabel } from './step-words.ts';
 
 /** The gateway speaks English, and to API clients: it names the step, and fields by their keys. */
 const SUBJECT = /^[^:']*(?:'.*?')?: /s;
-const RANGE = /^a (whole )?number from (\S+) to (\S+)$/;
+
+/** The slips that a form lets through. Rarer ones keep the gateway's English. */
+const CHINESE_DEMANDS: readonly (readonly [RegExp, string])[] = [
+  [/^a whole number from (\S+) to (\S+)$/, '应为 $1 到 $2 之间的整数'],
+  [/^a number from (\S+) to (\S+)$/, '应为 $1 到 $2 之间的数字'],
+  [/^a number for .*/, '比较大小时应为数字'],
+  [/^a group address.*/, '应为形如 1/2/3 的组地址'],
+  [/^a known datapoint type.*/, '应为已知的数据点类型，如 1.001 或 9.001'],
+  [/^a cron expression.*/, '应为 5 个字段的 cron 表达式，或秒在最前的 6 个字段'],
+  [/^a time zone.*/, '应为形如 Asia/Shanghai 的时区'],
+  [/^a URL that starts.*/, '应以 http:// 或 https:// 开头'],
+  [/^email addresses.*/, '应为电子邮件地址，多个地址用逗号分隔'],
+  [/^at most the workflow's timeout_s, (\d+)$/, '不能超过工作流的时限（$1 秒）'],
+];
 
 const words = translations(
   {
@@ -15,6 +28,9 @@ const words = translations(
     inField: (field: string, fault: string) => `${field}: ${fault}`,
     /** These replace the gateway's words. */
     byCode: {
+      unknown_node_type: 'The gateway has no such step. Choose which kind is meant.',
+      unknown_trigger_type: 'The gateway has no such trigger. Choose which kind is meant.',
+      edge_invalid: 'This connection does not fit its ends. Delete it and draw it again.',
       cycle: 'Part of a loop. A flow may only go forwards.',
       logic_inputs: 'Needs two or more connections leading in, none from a trigger.',
       no_trigger: 'The workflow needs a trigger that is in use.',
@@ -32,11 +48,14 @@ const words = translations(
   {
     required: '必填',
     mustBe(allowed) {
-      const [, whole, min, max] = RANGE.exec(allowed) ?? [];
-      return max ? `应为 ${min} 到 ${max} 之间的${whole ? '整数' : '数字'}` : `无效，应为 ${allowed}`;
+      const [pattern, wording] = CHINESE_DEMANDS.find(([each]) => each.test(allowed)) ?? [/^/, '无效，应为 '];
+      return allowed.replace(pattern, wording);
     },
     inField: (field, fault) => `${field}：${fault}`,
     byCode: {
+      unknown_node_type: '网关没有这种步骤，请选择正确的类型。',
+      unknown_trigger_type: '网关没有这种触发器，请选择正确的类型。',
+      edge_invalid: '此连线与两端不匹配，请删除后重新连接。',
       cycle: '位于循环之中，流程只能向前进行。',
       logic_inputs: '需要至少两条传入的连线，且不能直接来自触发器。',
       no_trigger: '工作流需要一个启用的触发器。',
@@ -49,9 +68,6 @@ const words = translations(
       mqtt_off: '在“设置”中配置 MQTT 服务器后才能收到消息。',
     },
     leadIns: {
-      unknown_node_type: '未知的步骤类型',
-      unknown_trigger_type: '未知的触发器类型',
-      edge_invalid: '连线无效',
       device_not_found: '找不到设备',
       scene_not_found: '找不到场景',
       property_not_found: '设备没有此属性',
@@ -72,6 +88,7 @@ export function describeFieldFinding({ code, field, message }: Finding): string 
   if (Object.hasOwn(words.byCode, code)) return words.byCode[code as keyof typeof words.byCode];
   const detail = message.replace(SUBJECT, '');
   const demand = `${field} must be `;
+  if (detail.startsWith(`${demand}a ref with a value`)) return words.required;
   if (/^(node|trigger)_config_invalid$/.test(code) && detail.startsWith(demand)) {
     return words.mustBe(detail.slice(demand.length));
   }

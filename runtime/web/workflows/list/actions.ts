@@ -25,7 +25,8 @@ async function passesValidation(uuid: string): Promise<boolean> {
   const { errors } = await workflowApi.validate(uuid);
   if (errors.length === 0) return true;
   toast(listText.mendFirst(errors.length), 'error');
-  navigate(href('workflows', uuid));
+  const editor = href('workflows', uuid);
+  if (location.hash !== editor) navigate(editor);
   return false;
 }
 
@@ -59,10 +60,11 @@ interface MenuOptions {
   /** Asked before the saved workflow is copied. */
   mayCopy?: () => Promise<boolean>;
   onCloned: (clone: WorkflowView) => unknown;
-  onDeleted: () => unknown;
+  /** Once the user has confirmed. */
+  remove: () => Promise<unknown>;
 }
 
-export function workflowMenu(uuid: string, name: string, { mayCopy, onCloned, onDeleted }: MenuOptions): MenuItem[] {
+export function workflowMenu(uuid: string, name: string, { mayCopy, onCloned, remove }: MenuOptions): MenuItem[] {
   async function clone(): Promise<void> {
     if ((await mayCopy?.()) === false) return;
     const copy = await workflowApi.clone(uuid);
@@ -73,14 +75,12 @@ export function workflowMenu(uuid: string, name: string, { mayCopy, onCloned, on
     if ((await mayCopy?.()) === false) return;
     downloadJson(exportFileName(name), await workflowApi.export(uuid));
   }
-  async function remove(): Promise<void> {
-    if (!(await confirmDelete(name, listText.deleteBody))) return;
-    await workflowApi.delete(uuid);
-    await onDeleted();
+  async function askToRemove(): Promise<void> {
+    if (await confirmDelete(name, listText.deleteBody)) await remove();
   }
   return [
     { label: listText.clone, icon: Copy, onSelect: clone },
     { label: listText.export, icon: Download, onSelect: download },
-    { label: common.delete, icon: Trash2, danger: true, onSelect: remove },
+    { label: common.delete, icon: Trash2, danger: true, onSelect: askToRemove },
   ];
 }

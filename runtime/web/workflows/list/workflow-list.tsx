@@ -117,7 +117,10 @@ function Row({ workflow, onChanged }: { workflow: WorkflowView; onChanged: () =>
       />
       <Menu
         label={listText.moreFor(name)}
-        items={workflowMenu(uuid, name, { onCloned: onChanged, onDeleted: onChanged })}
+        items={workflowMenu(uuid, name, {
+          onCloned: onChanged,
+          remove: () => workflowApi.delete(uuid).then(onChanged),
+        })}
       />
     </li>
   );

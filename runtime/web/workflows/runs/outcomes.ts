@@ -1,9 +1,10 @@
-import type { NodeLog } from '../../../api/automation.ts';
+import type { NodeLog, SimulatedSend } from '../../../api/automation.ts';
 import { formatDuration, formatTime } from '../../language/formats.ts';
 import type { Remark } from '../canvas/step-node.tsx';
 import { asText, asValues } from '../flow/field-values.ts';
 import { startOffset, type Trace } from '../flow/run-path.ts';
 import { listText } from '../language/list-text.ts';
+import { runText } from '../language/run-text.ts';
 import { exitLabel } from '../language/step-words.ts';
 import { STATUS_TONES } from '../list/status-badge.tsx';
 
@@ -14,13 +15,19 @@ export function isHeadline(path: string): boolean {
 
 export function describeTiming(trace: Trace, log: NodeLog): string {
   const start = `+${formatDuration(startOffset(trace, log))}`;
-  return log.duration_ms > 0 ? `${start}, ${formatDuration(log.duration_ms)}` : start;
+  return log.duration_ms > 0 ? runText.lasting(start, formatDuration(log.duration_ms)) : start;
 }
 
 /** The branch taken, the reason for failing, or the status. */
 export function describeOutcome(log: NodeLog): string {
   if (log.status !== 'completed') return log.error_message || listText.statuses[log.status];
-  return log.handle === 'true' || log.handle === 'false' ? exitLabel(log.handle) : '';
+  if (log.handle !== 'true' && log.handle !== 'false') return '';
+  const answer = exitLabel(log.handle);
+  return 'compared' in log ? runText.answerFor(answer, asText(log.compared) || runText.unknown) : answer;
+}
+
+export function describeSend({ kind, summary, detail }: SimulatedSend): string {
+  return kind === 'telegram' ? runText.telegram(asText(detail.address), asText(detail.payload)) : summary;
 }
 
 /** An output of several parts is left to the list of steps. */

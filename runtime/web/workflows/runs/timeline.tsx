@@ -9,7 +9,7 @@ import { findStep } from '../flow/steps.ts';
 import { runText } from '../language/run-text.ts';
 import { dataPathLabel } from '../language/step-words.ts';
 import { STATUS_TONES } from '../list/status-badge.tsx';
-import { describeOutcome, describeTiming } from './outcomes.ts';
+import { describeOutcome, describeSend, describeTiming } from './outcomes.ts';
 
 /** The steps of a run in order, with all that is known of each. */
 export function Timeline({ trace }: { trace: Trace }): VNode {
@@ -36,7 +36,7 @@ function Visit({ trace, log }: { trace: Trace; log: NodeLog }): VNode {
       {log.attempts > 1 && <p class="muted">{runText.attempts(log.attempts)}</p>}
       {sends.map((send, index) => (
         <details key={index}>
-          <summary>{runText.wouldSend(send.summary)}</summary>
+          <summary>{runText.wouldSend(describeSend(send))}</summary>
           <Data value={send.detail} />
         </details>
       ))}
