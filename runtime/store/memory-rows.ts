@@ -1,8 +1,8 @@
 import type { StoredRow } from './row-format.ts';
-import type { ReadableRows } from './rows.ts';
+import type { Rows } from './rows.ts';
 
 /** Stands in for the file while the disk will not let it be opened or made. */
-export class MemoryRows implements ReadableRows {
+export class MemoryRows implements Rows {
   readonly all: readonly StoredRow[];
   private readonly values: ReadonlyMap<string, Buffer>;
 
@@ -20,4 +20,10 @@ export class MemoryRows implements ReadableRows {
     const within = this.all.filter(({ key }) => key.compare(start) !== -direction && end.compare(key) === direction);
     return direction < 0 ? within.reverse() : within;
   }
+
+  write(): Promise<void> {
+    return Promise.reject(new Error('the store is open for reading only'));
+  }
+
+  async close(): Promise<void> {}
 }

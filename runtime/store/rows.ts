@@ -10,13 +10,11 @@ export interface Rows {
   close(): Promise<void>;
 }
 
-export type ReadableRows = Pick<Rows, 'get' | 'range'>;
-
-export function readText(rows: ReadableRows, key: Buffer): string | undefined {
+export function readText(rows: Rows, key: Buffer): string | undefined {
   const value = rows.get(key);
   return value && decodeText({ key, value });
 }
 
-export function readMeta(rows: ReadableRows, name: 'format' | 'revision'): number {
+export function readMeta(rows: Rows, name: 'format' | 'revision'): number {
   return Number(readText(rows, encodeKey('meta', name)) ?? 0);
 }

@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { boundsOf, checksumOf, decodeKey, decodeText } from './row-format.ts';
-import { type ReadableRows, readMeta } from './rows.ts';
+import { type Rows, readMeta } from './rows.ts';
 import type { Snapshot, TableName } from './store.ts';
 
 const TEXT_PER_TURN = 16 * 1024;
 
 /** Rows are copied as the JSON that they already are, one to a line. Nothing may be written until it resolves. */
-export async function takeSnapshot(rows: ReadableRows, tables: readonly TableName[]): Promise<Snapshot> {
+export async function takeSnapshot(rows: Rows, tables: readonly TableName[]): Promise<Snapshot> {
   const marks = { format: readMeta(rows, 'format'), revision: readMeta(rows, 'revision') };
   const json: Buffer[] = [];
   let text = '{';

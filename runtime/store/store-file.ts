@@ -136,8 +136,8 @@ export class StoreFile implements Rows {
     }
   }
 
-  async close(): Promise<void> {
-    if (this.current instanceof LmdbRows) await this.current.close();
+  close(): Promise<void> {
+    return this.current.close();
   }
 
   private readIntoMemory(): boolean {
