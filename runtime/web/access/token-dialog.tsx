@@ -42,7 +42,7 @@ function NewToken({ token, onClose }: { token: string; onClose: () => void }): V
       </div>
       <div>
         <p class="field-label">{text.tryIt}</p>
-        <code class="command">{`curl -H "Authorization: Bearer $KNX_TOKEN" \\\n  ${location.origin}${API_ROOT}/devices`}</code>
+        <code class="command">{`curl -H "Authorization: Bearer $KNX_TOKEN" ${location.origin}${API_ROOT}/devices`}</code>
       </div>
     </Dialog>
   );

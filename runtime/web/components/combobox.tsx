@@ -31,7 +31,7 @@ export function Combobox(props: ComboboxProps): VNode {
   const input = useRef<HTMLInputElement>(null);
   const list = useRef<HTMLDivElement>(null);
   useFloating(input, list, 'start');
-  useEffect(() => list.current?.children[active]?.scrollIntoView({ block: 'nearest' }), [active]);
+  useEffect(() => void list.current?.children[active]?.scrollIntoView({ block: 'nearest' }), [active]);
 
   const matches = matcher(query ?? '');
   const found = query === undefined ? [] : props.suggestions().filter(({ label, detail }) => matches(label, detail));

@@ -1,6 +1,6 @@
 import { ArrowLeft } from 'lucide';
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import { common } from '../language/common.ts';
 import { IconButton } from './button.tsx';
 
@@ -67,14 +67,8 @@ export function Tabs({
   label: string;
   tabs: readonly { label: string; href: string; current: boolean }[];
 }): VNode {
-  const strip = useRef<HTMLElement>(null);
-  const current = tabs.find((tab) => tab.current)?.href;
-  useEffect(
-    () => strip.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' }),
-    [current],
-  );
   return (
-    <nav ref={strip} class="tabs" aria-label={label}>
+    <nav class="tabs" aria-label={label}>
       {tabs.map((tab) => (
         <a key={tab.href} href={tab.href} aria-current={tab.current ? 'page' : undefined}>
           {tab.label}

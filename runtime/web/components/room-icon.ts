@@ -1,8 +1,6 @@
-import type { IconNode } from 'lucide';
 import type { RoomView } from '../../api/devices.ts';
-import { namedIcon } from './named-icons.ts';
 
-/** In English, German and Chinese. The first match wins, so that a "bathroom, parents" is no bedroom. */
+/** In English, German and Chinese. The first match wins, so that a guest bathroom is no bedroom. */
 const ICON_WORDS: Record<string, RegExp> = {
   bath: /bath|shower|toilet|\bwc\b|\bbad|bad\b|dusch|卫|浴/i,
   baby: /child|kid|nursery|kind|儿童/i,
@@ -18,8 +16,7 @@ const ICON_WORDS: Record<string, RegExp> = {
   trees: /garden|outside|outdoor|terra|balcon|garten|außen|aussen|balkon|花园|阳台|庭院/i,
 };
 
-/** Imported rooms all come with the default icon, so those get one that suits their name. */
-export function roomIcon(room: RoomView | undefined): IconNode {
-  if (room?.icon !== 'home') return namedIcon(room?.icon ?? 'home');
-  return namedIcon(Object.keys(ICON_WORDS).find((icon) => ICON_WORDS[icon]!.test(room.name)) ?? 'home');
+/** A room for which no icon was chosen, as after an import, gets one that suits its name. */
+export function roomIconName({ name, icon }: Pick<RoomView, 'name' | 'icon'>): string {
+  return icon || (Object.keys(ICON_WORDS).find((candidate) => ICON_WORDS[candidate]!.test(name)) ?? 'home');
 }

@@ -7,6 +7,7 @@ import { confirmDelete } from '../components/confirm.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { TextField } from '../components/field.tsx';
 import { IconPicker } from '../components/look-pickers.tsx';
+import { roomIconName } from '../components/room-icon.ts';
 import { api, url } from '../gateway/api.ts';
 import { rooms } from '../gateway/house.ts';
 import { common } from '../language/common.ts';
@@ -14,7 +15,7 @@ import { text } from './text.ts';
 
 export function RoomDialog({ room, onClose }: { room?: RoomView; onClose: () => void }): VNode {
   const [name, setName] = useState(room?.name ?? '');
-  const [icon, setIcon] = useState(room?.icon ?? 'home');
+  const [icon, setIcon] = useState(room?.icon ?? '');
 
   async function finish(request: Promise<unknown>): Promise<void> {
     await request;
@@ -44,7 +45,7 @@ export function RoomDialog({ room, onClose }: { room?: RoomView; onClose: () => 
       }
     >
       <TextField label={common.name} required autofocus={!room} value={name} onChange={setName} />
-      <IconPicker value={icon} onChange={setIcon} />
+      <IconPicker value={roomIconName({ name, icon })} onChange={setIcon} />
     </Dialog>
   );
 }

@@ -4,7 +4,8 @@ import { useState } from 'preact/hooks';
 import type { RoomView } from '../../api/devices.ts';
 import { Button } from '../components/button.tsx';
 import { Icon } from '../components/icon.tsx';
-import { roomIcon } from '../components/room-icon.ts';
+import { namedIcon } from '../components/named-icons.ts';
+import { roomIconName } from '../components/room-icon.ts';
 import { Sortable } from '../components/sortable.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { api, url } from '../gateway/api.ts';
@@ -45,7 +46,7 @@ export function RoomList(): VNode {
               {(room) => (
                 <>
                   <span class="emblem">
-                    <Icon icon={roomIcon(room)} />
+                    <Icon icon={namedIcon(roomIconName(room))} />
                   </span>
                   <button type="button" class="list-link" onClick={() => setEditing({ room })}>
                     <strong>{room.name}</strong>

@@ -29,6 +29,13 @@ export function unwrap<Data>(status: number, body: string): Data {
   return envelope.data;
 }
 
+let storageRefused = (): unknown => undefined;
+
+/** No event tells of a full disk, but a refused change does. */
+export function onStorageRefusal(listener: () => unknown): void {
+  storageRefused = listener;
+}
+
 /** A file is sent as it is, and any other body as JSON. */
 async function request<Data>(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<Data> {
   const token = sessionToken.peek();
@@ -47,6 +54,7 @@ async function request<Data>(method: string, path: string, body?: unknown, signa
   }
   // To a sign-in, a 401 means a wrong password or link, not a session that has ended.
   if (response.status === 401 && path !== '/auth/sign-in') void endSession(token);
+  if (response.status === 507) storageRefused();
   return unwrap(response.status, text);
 }
 

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { NotificationView, SystemStatus } from '../../api/system.ts';
-import { ApiError, api } from './api.ts';
+import { ApiError, api, onStorageRefusal } from './api.ts';
 import { followEvents } from './event-stream.ts';
 import { announce, connectionCount, onEvent, type SharedTopic } from './events.ts';
 import { devices, deviceTypes, rooms, scenes } from './house.ts';
@@ -17,12 +17,16 @@ export const notifications = new Resource(
 );
 
 export const systemStatus = new Resource(async () => {
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(), STATUS_TIMEOUT_MS);
   try {
-    return await api.get<SystemStatus>('/system/status', AbortSignal.timeout(STATUS_TIMEOUT_MS));
+    return await api.get<SystemStatus>('/system/status', patience.signal);
   } catch (error) {
     // A pulled cable leaves the stream silently open: only a request that goes unanswered reveals it.
     if (error instanceof ApiError && error.status === 0) giveUpStream();
     throw error;
+  } finally {
+    clearTimeout(timer);
   }
 });
 
@@ -32,6 +36,7 @@ export const isStale = computed(() => isGatewayLost.value || systemStatus.data?.
 onEvent('bus', (bus) => {
   if (systemStatus.data) systemStatus.data = { ...systemStatus.data, bus };
 });
+onStorageRefusal(systemStatus.reload);
 onEvent('notification', notifications.reload);
 onEvent('configuration', ({ part }) => {
   if (part === 'rooms') void rooms.reload();

@@ -31,7 +31,7 @@ const LAMP_COLOURS = [
   '#FFB45E',
   '#FF7A00',
   '#FF2D2D',
-  '#FF3DAE',
+
   '#8F45FF',
   '#2D6BFF',
   '#00C8D6',

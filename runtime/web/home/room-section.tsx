@@ -2,7 +2,8 @@ import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { DeviceView, RoomView } from '../../api/devices.ts';
 import { Icon } from '../components/icon.tsx';
-import { roomIcon } from '../components/room-icon.ts';
+import { namedIcon } from '../components/named-icons.ts';
+import { roomIconName } from '../components/room-icon.ts';
 import { devices, statusOf } from '../gateway/house.ts';
 import { isActive } from './device-look.ts';
 import { DeviceTile } from './device-tile.tsx';
@@ -29,7 +30,7 @@ export function RoomSection({ room, members, onOpen }: RoomSectionProps): VNode 
   return (
     <section class="room" aria-label={name}>
       <header>
-        <Icon icon={roomIcon(room)} size={18} />
+        <Icon icon={namedIcon(room ? roomIconName(room) : 'home')} size={18} />
         <h2 class="truncate">{name}</h2>
         <LightsOn roomId={room?.id ?? null} />
       </header>

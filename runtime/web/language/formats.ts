@@ -1,4 +1,5 @@
 import { computed } from '@preact/signals';
+import { common } from './common.ts';
 import { language } from './translations.ts';
 
 const formats = computed(() => {
@@ -39,7 +40,7 @@ export function formatTime(time: string): string {
 export function formatAgo(time: string): string {
   const elapsed = Date.now() - Date.parse(time);
   const [unit, length] = UNITS.find(([, length]) => Math.abs(elapsed) >= length) ?? UNITS[4];
-  if (unit === 'second' || unit === 'millisecond') return formats.value.relative.format(0, 'second');
+  if (unit === 'second' || unit === 'millisecond') return common.justNow;
   return formats.value.relative.format(-Math.trunc(elapsed / length), unit);
 }
 

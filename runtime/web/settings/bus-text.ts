@@ -35,7 +35,7 @@ export const text = translations(
   },
   {
     connection: '连接状态',
-    url: '总线地址',
+    url: '总线 URL',
     individualAddress: '物理地址',
     lastTelegram: '最近一条报文',
     problem: '问题',

@@ -9,7 +9,8 @@ export function readCoordinates(pasted: string): [latitude: number, longitude: n
       .replaceAll('−', '-')
       .matchAll(/(-?\d+[.,]\d+)\s*°?\s*([NSEWO]\b)?/gi),
   ];
-  if (parts.length !== 2) return undefined;
+  // Any further number means minutes or seconds, which would be misread as degrees.
+  if (parts.length !== 2 || pasted.normalize('NFKC').match(/\d+/g)!.length !== 4) return undefined;
   const [first, second] = parts.map(
     ([, digits, side = '']) => Number(digits!.replace(',', '.')) * (/[SW]/i.test(side) ? -1 : 1),
   ) as [number, number];

@@ -74,7 +74,7 @@ export function Shell(): VNode {
       <TopBar />
       <nav class="sections" aria-label={text.sections}>
         {SECTIONS.map(([name, icon]) => (
-          <a key={name} href={href(name)} aria-current={name === section ? 'page' : undefined}>
+          <a key={name} href={href(name)} title={text[name]} aria-current={name === section ? 'page' : undefined}>
             <Icon icon={icon} />
             {text[name]}
           </a>
