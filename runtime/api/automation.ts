@@ -155,6 +155,8 @@ export interface NodeLog {
   /** The handle by which the run left the node; null if it has not. */
   handle: Handle | null;
   output: unknown;
+  /** The value that a comparing condition found; null if it was unknown. */
+  compared?: unknown;
   error_message: string;
   attempts: number;
   started_at: string;

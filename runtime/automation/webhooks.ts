@@ -10,7 +10,11 @@ const MOST_TRACKED_CALLERS = 256;
 /** A token bucket. */
 class Allowance {
   private left: number = LIMITS.max_webhook_burst;
-  private countedAt = 0;
+  private countedAt: number;
+
+  constructor(now: number) {
+    this.countedAt = now;
+  }
 
   isSpent(now: number): boolean {
     const earned = ((now - this.countedAt) / 1000) * LIMITS.max_webhooks_per_second;
@@ -37,7 +41,7 @@ export class Webhooks {
   }
 
   listen(token: string, listener: Listener): () => void {
-    const hook = this.byToken.get(token) ?? { listeners: new Set(), allowance: new Allowance() };
+    const hook = this.byToken.get(token) ?? { listeners: new Set(), allowance: new Allowance(this.clock.monotonic()) };
     hook.listeners.add(listener);
     this.byToken.set(token, hook);
     return () => {
@@ -69,7 +73,7 @@ export class Webhooks {
   }
 
   private guessesOf(caller: string): Allowance {
-    const allowance = this.guesses.get(caller) ?? new Allowance();
+    const allowance = this.guesses.get(caller) ?? new Allowance(this.clock.monotonic());
     this.guesses.set(caller, allowance);
     if (this.guesses.size > MOST_TRACKED_CALLERS) this.guesses.delete(this.guesses.keys().next().value!);
     return allowance;

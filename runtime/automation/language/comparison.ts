@@ -65,6 +65,13 @@ export function settled(constant: unknown): unknown {
   return Number.isNaN(value) ? constant : value;
 }
 
+/** A value for which a trigger's comparison holds, where one is evident. */
+export function satisfying(operator: TriggerOperator | undefined, constant: string | undefined): unknown {
+  if (operator === 'is_true' || operator === 'is_false') return Number(operator === 'is_true');
+  if (operator === 'gt' || operator === 'lt') return numberIn(constant) + (operator === 'gt' ? 1 : -1);
+  return operator === 'ne' ? undefined : settled(constant);
+}
+
 /** What the operator in the sibling field compares with. */
 export function comparedValue(operatorField: string): Field<string> {
   return when(operatorField, BINARY_OPERATORS, {

@@ -1,4 +1,4 @@
-import { BINARY_OPERATORS, compare, comparedValue, isOrdering, OPERATORS, settled } from '../language/comparison.ts';
+import { BINARY_OPERATORS, comparedValue, isOrdering, OPERATORS, settled } from '../language/comparison.ts';
 import { defineNode } from '../language/definition.ts';
 import { when } from '../language/field.ts';
 import { checkComparable, device, property } from '../language/house-fields.ts';
@@ -28,7 +28,7 @@ export const deviceState = defineNode({
     return (visit) => {
       // Neither branch is right for a device that is gone, and the owner should hear of it.
       if (cell === undefined || watched!.isRemoved) visit.fail(devices.describeMissing(device_uuid));
-      else visit.decide(compare(cell.value(), operator, right));
+      else visit.compare(cell.value(), operator, right);
     };
   },
 });
@@ -56,9 +56,9 @@ export const numericCompare = defineNode({
     const readLeft = compileRef(left, compilation);
     if (right && !isConstant(right)) {
       const readRight = compileRef(right, compilation);
-      return (visit) => visit.decide(compare(readLeft(visit.run), operator, readRight(visit.run)));
+      return (visit) => visit.compare(readLeft(visit.run), operator, readRight(visit.run));
     }
     const constant = settled(right?.value);
-    return (visit) => visit.decide(compare(readLeft(visit.run), operator, constant));
+    return (visit) => visit.compare(readLeft(visit.run), operator, constant);
   },
 });

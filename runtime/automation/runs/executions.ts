@@ -61,7 +61,7 @@ export class Executions {
   /** Lists a run from before a restart. It gets its timer when it first moves. */
   adopt(run: Run, order: number): void {
     this.history.reserveOrder(order);
-    this.live.set(run, { order, timer: undefined, announced: run.status });
+    this.live.set(run, { order, timer: undefined, announced: '' });
   }
 
   /** Counts and keeps the record of a run that has ended. */
@@ -153,8 +153,9 @@ export class Executions {
         this.checkpoints.save(run, live.order);
       }
     }
-    if (live.announced === run.status) return;
-    live.announced = run.status;
+    const stage = `${run.status} ${run.visits.filter((visit) => visit?.step.definition.type === 'delay').length}`;
+    if (live.announced === stage) return;
+    live.announced = stage;
     this.changed.emit({ uuid: run.uuid, workflow_uuid: run.program.workflowUuid, status: run.status });
   }
 

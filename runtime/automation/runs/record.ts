@@ -18,6 +18,7 @@ type VisitRecord = [
   attempts: number,
   output: unknown,
   error: string,
+  compared?: unknown,
 ];
 
 /** A run as it is kept and shown: on its own, short, and free of secrets. */
@@ -60,22 +61,24 @@ export function recordOf(run: Run, order: number, startedAt: number, redactor: R
   const visits = run.visits.filter((visit) => visit !== null && visit !== undefined);
   const elapsedMs = run.hasEnded ? run.elapsedMs : run.readTime();
   let budget = OUTPUT_BUDGET;
-  const recordVisit = ({ step, state, startedMs, endMs, attempts, output, error }: Visit): VisitRecord => {
-    const kept = clipped(redact(output), Math.max(Math.min(budget, LIMITS.max_recorded_value_length), ONE_LINE));
-    if (kept !== null && typeof kept !== 'boolean') budget -= JSON.stringify(kept).length;
-    const durationMs = Math.round((state > CUT_SHORT ? elapsedMs : endMs) - startedMs);
-    const problem = redact(error).slice(0, LONGEST_ERROR);
-    return [
-      step.uuid,
-      step.definition.subtype,
-      step.label,
+  const keep = (value: unknown): unknown => {
+    const kept = clipped(redact(value), Math.max(Math.min(budget, LIMITS.max_recorded_value_length), ONE_LINE));
+    budget -= JSON.stringify(kept).length;
+    return kept;
+  };
+  const recordVisit = ({ step, state, startedMs, endMs, attempts, output, error, compared }: Visit): VisitRecord => {
+    const node = [step.uuid, step.definition.subtype, step.label] as const;
+    const times = [Math.round(startedMs), Math.round((state > CUT_SHORT ? elapsedMs : endMs) - startedMs)] as const;
+    const record: VisitRecord = [
+      ...node,
       state,
-      Math.round(startedMs),
-      durationMs,
+      ...times,
       attempts,
-      kept,
-      problem,
+      keep(output),
+      redact(error).slice(0, LONGEST_ERROR),
     ];
+    if (compared !== undefined) record[9] = keep(compared);
+    return record;
   };
   return {
     uuid: run.uuid,
@@ -116,17 +119,22 @@ function statusOf(state: number, ofRun: ExecutionStatus): NodeLog['status'] {
 
 /** What another server answered is for admins: it may hold a credential that we cannot recognize. */
 export function viewLogs({ visits, status, startedAt }: RunRecord, isForAdmin: boolean): NodeLog[] {
-  return visits.map(([node_uuid, node_subtype, label, state, startedMs, duration_ms, attempts, output, error]) => ({
-    node_uuid,
-    node_subtype,
-    label,
-    status: statusOf(state, status),
-    handle: HANDLES[state] ?? null,
-    output:
-      !isForAdmin && node_subtype === 'http_request' && isRecord(output) ? { status_code: output.status_code } : output,
-    error_message: error,
-    attempts,
-    started_at: timestamp(startedAt + startedMs),
-    duration_ms,
-  }));
+  return visits.map(
+    ([node_uuid, node_subtype, label, state, startedMs, duration_ms, attempts, output, error, compared]) => ({
+      node_uuid,
+      node_subtype,
+      label,
+      status: statusOf(state, status),
+      handle: HANDLES[state] ?? null,
+      output:
+        !isForAdmin && node_subtype === 'http_request' && isRecord(output)
+          ? { status_code: output.status_code }
+          : output,
+      compared,
+      error_message: error,
+      attempts,
+      started_at: timestamp(startedAt + startedMs),
+      duration_ms,
+    }),
+  );
 }

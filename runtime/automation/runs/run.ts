@@ -106,10 +106,15 @@ export class Run {
   wake(): void {
     if (this.status !== 'running') return;
     const now = this.readTime();
-    const due = this.visits.filter((visit) => visit && visit.state > ACTING && visit.endMs <= now);
-    if (now >= this.deadlineMs) this.end('timeout', `not finished within ${this.program.timeout_s} s`);
-    else if (due.length === 0) this.host.moved(this);
-    else for (const visit of due.sort((a, b) => a!.endMs - b!.endMs)) if (visit!.state > ACTING) visit!.wake();
+    if (now >= this.deadlineMs) {
+      this.end('timeout', `not finished within ${this.program.timeout_s} s`);
+      return;
+    }
+    const isDue = (visit: Visit | null | undefined): visit is Visit =>
+      !!visit && visit.state > ACTING && visit.endMs <= now;
+    for (const visit of this.visits.filter(isDue).sort((a, b) => a.endMs - b.endMs)) if (isDue(visit)) visit.wake();
+    // Also when nothing was due, or a retry has only begun: the next wake must be planned.
+    if (!this.hasEnded) this.host.moved(this);
   }
 
   end(status: 'cancelled' | 'timeout', reason: string): void {

@@ -1,4 +1,5 @@
 import { messageOf } from '../../refusal.ts';
+import { compare, type Operator } from '../language/comparison.ts';
 import { BY_FALSE, BY_OUTPUT, BY_TRUE, type Step } from './program.ts';
 import type { Run } from './run.ts';
 
@@ -13,6 +14,8 @@ export const AWAITING_RETRY = 7;
 export class Visit {
   state = ACTING;
   output: unknown = undefined;
+  /** What a comparison found, null if unknown. */
+  compared: unknown = undefined;
   error = '';
   attempts = 0;
   startedMs: number;
@@ -49,6 +52,11 @@ export class Visit {
 
   decide(result: boolean): void {
     this.leave(result ? BY_TRUE : BY_FALSE, result);
+  }
+
+  compare(left: unknown, operator: Operator, right: unknown): void {
+    this.compared = left ?? null;
+    this.decide(compare(left, operator, right));
   }
 
   delay(ms: number): void {

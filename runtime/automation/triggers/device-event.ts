@@ -1,5 +1,5 @@
 import type { DeviceStatus } from '../../api/devices.ts';
-import { compareOperands, operands, TRIGGER_COMPARISON } from '../language/comparison.ts';
+import { compareOperands, operands, satisfying, TRIGGER_COMPARISON } from '../language/comparison.ts';
 import { defineTrigger } from '../language/definition.ts';
 import { checkComparable, device, property } from '../language/house-fields.ts';
 import { numberIn } from '../language/values.ts';
@@ -52,10 +52,14 @@ export const deviceEvent = defineTrigger({
     });
   },
 
-  sample({ device_uuid, device_property }, { devices }, gave, assumed) {
+  sample({ device_uuid, device_property, compare_op, compare_value }, { devices }, gave, assumed) {
     const watched = devices.find(device_uuid)!;
     const present = watched.status();
-    const status = { ...present, ...assumed.get(watched.uuid) };
+    const fitting = satisfying(compare_op, compare_value) as DeviceStatus[string] | undefined;
+    const status = { ...present };
+    if (fitting !== undefined)
+      status[device_property] = watched.property(device_property).type === 'bool' ? fitting !== 0 : fitting;
+    Object.assign(status, assumed.get(watched.uuid));
     if (gave.new_value !== undefined) status[device_property] = gave.new_value as DeviceStatus[string];
     assumed.set(watched.uuid, status);
     return {

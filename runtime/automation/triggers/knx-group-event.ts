@@ -1,7 +1,7 @@
 import { GROUP_READ, SERVICE_NAMES, type Telegram } from '../../bus/telegram.ts';
 import { formatGroupAddress, formatIndividualAddress } from '../../knx/address.ts';
 import type { Datapoint } from '../../knx/datapoint.ts';
-import { compare, compareOperands, operands, TRIGGER_COMPARISON } from '../language/comparison.ts';
+import { compare, compareOperands, operands, satisfying, TRIGGER_COMPARISON } from '../language/comparison.ts';
 import { defineTrigger, type Inlet } from '../language/definition.ts';
 import { type Config, optional } from '../language/field.ts';
 import { datapoint, groupAddress } from '../language/house-fields.ts';
@@ -129,11 +129,16 @@ export const knxGroupEvent = defineTrigger({
     };
   },
 
-  sample: ({ knx_addresses, knx_event_types, knx_dpt }) => ({
-    knx_address: formatGroupAddress(knx_addresses[0]!),
-    knx_command: knx_event_types[0] ?? 'write',
-    knx_dpt: knx_dpt?.id ?? '',
-    knx_value: knx_dpt?.kind === 'boolean' ? true : null,
-    knx_source: '0.0.0',
-  }),
+  sample(config) {
+    const { knx_addresses, knx_event_types, knx_dpt: type, compare_op, compare_value } = config;
+    const isBoolean = type?.kind === 'boolean';
+    const fitting = satisfying(compare_op, isBoolean && compare_value ? String(comparedNumber(config)) : compare_value);
+    return {
+      knx_address: formatGroupAddress(knx_addresses[0]!),
+      knx_command: knx_event_types[0] ?? 'write',
+      knx_dpt: type?.id ?? '',
+      knx_value: isBoolean ? fitting !== 0 : (fitting ?? null),
+      knx_source: '0.0.0',
+    };
+  },
 });

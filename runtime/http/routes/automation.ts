@@ -5,6 +5,7 @@ import { viewDefinitions } from '../../automation/flow/definitions.ts';
 import { readPayload } from '../../automation/language/payload.ts';
 import { LIMITS } from '../../automation/limits.ts';
 import { viewExecution, viewLogs } from '../../automation/runs/record.ts';
+import { Refusal } from '../../refusal.ts';
 import { object, oneOf, paging, text } from '../../schema.ts';
 import { readBytes } from '../json-body.ts';
 import { type Route, route } from '../route.ts';
@@ -17,8 +18,10 @@ async function readWebhookPayload(request: IncomingMessage): Promise<unknown> {
   const body = (await readBytes(request, LIMITS.max_webhook_body_bytes)).toString();
   if (body === '') return Object.fromEntries(new URLSearchParams(/\?(.*)/.exec(request.url ?? '')?.[1]));
   const payload = readPayload(body);
-  const isForm = payload === body && body.includes('=') && /urlencoded/i.test(request.headers['content-type'] ?? '');
-  return isForm ? Object.fromEntries(new URLSearchParams(body)) : payload;
+  if (payload !== body) return payload;
+  const mediaType = request.headers['content-type'] ?? '';
+  if (/json/i.test(mediaType)) throw new Refusal('invalid', 'the body is not valid JSON, or is nested too deep');
+  return /urlencoded/i.test(mediaType) && body.includes('=') ? Object.fromEntries(new URLSearchParams(body)) : body;
 }
 
 export function automationRoutes(automation: Automation): Route[] {

@@ -1,0 +1,177 @@
+import assert from 'node:assert/strict';
+import { cpSync } from 'node:fs';
+import { type TestContext, test } from 'node:test';
+import { StoreWriteError } from '../../runtime/store/store.ts';
+import { eventually } from '../support/eventually.ts';
+import { House } from '../support/house.ts';
+import { ManualClock } from '../support/manual-clock.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import {
+  action,
+  chain,
+  delay,
+  executions,
+  fromTrigger,
+  lastLogs,
+  pathOf,
+  statuses,
+  telegram,
+  workflow,
+  write,
+} from './flows.ts';
+
+const press = telegram('1/0/1');
+const stairLight = (settings = {}) =>
+  chain({ press, on: write('2/0/1', '1'), wait: delay(60), off: write('2/0/1', '0') }, settings);
+
+const saved = (house: House) => house.parts.automation.executions.checkpoints;
+
+async function commitsOf(house: House, work: () => Promise<unknown>) {
+  const { counters } = house.parts.store;
+  const before = counters.store_commits!;
+  await work();
+  await saved(house).write();
+  return counters.store_commits! - before;
+}
+
+/** Another gateway on a copy of the files as they stand, with no batch written: what a power cut leaves. */
+async function afterPowerCut(t: TestContext, house: House, darkMs: number) {
+  await house.parts.store.commit([house.parts.store.table('waiting_runs').remove('all earlier commits are through')]);
+  const folder = scratchFolder();
+  cpSync(house.folder, folder, {
+    recursive: true,
+    filter: (path) => !/lock|sock|running/.test(path.slice(house.folder.length)),
+  });
+  return House.start(t, { folder, clock: new ManualClock(new Date(house.clock.now() + darkMs).toISOString()) });
+}
+
+test('a waiting run goes on when due, with its data, and repeats nothing', async (t) => {
+  const house = await House.start(t);
+  const keep = action('set_variable', { key: 'level', value: fromTrigger('knx_value') });
+  const parts = {
+    press: telegram('1/0/1', { knx_dpt: '5.010' }),
+    keep,
+    first: delay(10),
+    on: write('2/0/1'),
+    second: delay(60),
+  };
+  await house.activate(chain({ ...parts, off: write('2/0/2', '{{var.level}}{{trigger.knx_value}}', '5.010') }));
+  await house.press('1/0/1', [7]);
+  await house.clock.advance(10_000);
+  await saved(house).write();
+  const [before] = await executions(house);
+
+  const next = await afterPowerCut(t, house, 20_000);
+  assert.deepEqual(await next.press('1/0/1', [9]), [], 'the run still counts for the single mode');
+  await next.clock.advance(39_999);
+  assert.deepEqual(next.link.take(), []);
+  await next.clock.advance(1);
+  assert.deepEqual(next.link.take(), [['2/0/2', [77]]]);
+  const runs = (await executions(next)).map((run) => [run.uuid, run.status, run.started_at, run.duration_ms]);
+  assert.deepEqual(runs, [[before!.uuid, 'completed', before!.started_at, 70_000]]);
+  assert.deepEqual(Object.keys(await lastLogs(next)), ['keep', 'first', 'on', 'second', 'off']);
+
+  const third = await afterPowerCut(t, next, 1000);
+  await third.clock.advance(100_000);
+  assert.deepEqual([third.link.take(), await statuses(third)], [[], ['completed']]);
+  await third.restart();
+  assert.deepEqual([[...saved(third).table.entries()], await statuses(third)], [[], ['completed']]);
+});
+
+test('an overdue run goes on at once, unless its timeout has passed', async (t) => {
+  const house = await House.start(t);
+  await house.activate(stairLight());
+  await house.press('1/0/1', 1);
+  for (const [darkMs, sent, status] of [
+    [299_000, [['2/0/1', 0]], 'completed'],
+    [301_000, [], 'timeout'],
+  ] as const) {
+    const next = await afterPowerCut(t, house, darkMs);
+    assert.deepEqual([await statuses(next), next.link.take()], [[status], sent]);
+  }
+});
+
+test('a resumed run waits for a link that is slow to come up', async (t) => {
+  const house = await House.start(t);
+  await house.activate(stairLight());
+  await house.press('1/0/1', 1);
+  const up = t.mock.method(house.link, 'up', () => {});
+  await house.restart(100_000);
+  await house.clock.advance(30_000);
+  assert.deepEqual(await statuses(house), ['running']);
+  up.mock.restore();
+  house.link.up();
+  assert.deepEqual([await statuses(house), house.link.take()], [['completed'], [['2/0/1', 0]]]);
+});
+
+test('a run finishes on the flow that it began with', async (t) => {
+  const house = await House.start(t);
+  const made = await house.activate(stairLight());
+  await house.press('1/0/1', 1);
+  await house.ok('PUT', pathOf(made), chain({ press, other: write('2/0/9') }).flow_data);
+  const next = await afterPowerCut(t, house, 1000);
+  await next.restart();
+  await next.clock.advance(60_000);
+  assert.deepEqual(await next.press('1/0/1', 1), [
+    ['2/0/1', 0],
+    ['2/0/9', 1],
+  ]);
+});
+
+test('an action that was under way at the cut is not sent again', async (t) => {
+  const house = await House.start(t);
+  await house.activate(
+    workflow({ press, gate: write('2/0/1'), wait: delay(60), off: write('2/0/2') }, [
+      'press -> gate',
+      'press -> wait -> off',
+    ]),
+  );
+  house.link.holdsConfirmations = true;
+  await house.press('1/0/1', 1);
+  await house.clock.advance(300);
+  const next = await afterPowerCut(t, house, 1000);
+  await next.clock.advance(60_000);
+  assert.deepEqual(next.link.take(), [['2/0/2', 1]]);
+  assert.equal((await executions(next))[0]!.error_message, 'gate: interrupted by a restart');
+});
+
+test('a clean stop saves even a short wait, and leaves no other run open', async (t) => {
+  const house = await House.start(t);
+  await house.activate(chain({ press, wait: delay(0.5), off: write('2/0/1', '0') }, { exec_mode: 'queue' }));
+  await house.press('1/0/1', 1);
+  await house.press('1/0/1', 1);
+  await house.restart(100);
+  await house.clock.advance(5000);
+  assert.deepEqual([house.link.take(), await statuses(house)], [[['2/0/1', 0]], ['cancelled', 'completed']]);
+});
+
+test('a run that waits costs two commits, a restart of it one, and any other run none', async (t) => {
+  const house = await House.start(t);
+  await house.activate(stairLight({ exec_mode: 'restart' }));
+  await house.activate(
+    chain({ press: telegram('1/0/2'), on: write('2/0/2'), blink: delay(0.3), off: write('2/0/2', '0') }),
+  );
+  assert.equal(await commitsOf(house, () => house.press('1/0/2', 1).then(() => house.clock.advance(1000))), 0);
+  assert.equal(await commitsOf(house, () => house.press('1/0/1', 1)), 1);
+  assert.equal(await commitsOf(house, () => house.press('1/0/1', 1)), 1);
+  assert.equal(await commitsOf(house, () => house.clock.advance(60_000)), 1);
+});
+
+test('runs go on while the disk takes no writes, and are saved once it does', async (t) => {
+  const house = await House.start(t);
+  const made = await house.activate(stairLight());
+  const commit = t.mock.method(house.parts.store, 'commit', () =>
+    Promise.reject(new StoreWriteError('the disk is full')),
+  );
+  await house.press('1/0/1', 1);
+  await house.clock.advance(60_000);
+  assert.deepEqual(await house.press('1/0/1', 1), [
+    ['2/0/1', 0],
+    ['2/0/1', 1],
+  ]);
+  await house.refused('PUT', pathOf(made), { workflow: { name: 'Other' } }, 507, /full/);
+  assert.ok(house.parts.automation.counters.checkpoint_failures > 0);
+  commit.mock.restore();
+  await house.clock.advance(30_000);
+  await eventually(() => [...saved(house).table.entries()].length === 1, 'the waiting run is on disk');
+});
