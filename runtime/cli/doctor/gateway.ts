@@ -9,7 +9,7 @@ import { MemoryRows } from '../../store/memory-rows.ts';
 import { MIGRATIONS, newestFormat } from '../../store/migrations.ts';
 import { STORE_FILE } from '../../store/store-file.ts';
 import type { Options } from '../options.ts';
-import { findRunningGateway } from '../running-gateway.ts';
+import { findRunningGateway, type RunningGateway } from '../running-gateway.ts';
 import { type Finding, failure, fine } from './finding.ts';
 
 const ANSWER_WAIT_MS = 10_000;
@@ -21,7 +21,7 @@ export interface Box extends Options {
   readonly busUrl: string | null;
   readonly isRunning: boolean;
   /** Only if the running gateway answers. */
-  readonly gateway: { readonly url: string; readonly status: SystemStatus } | undefined;
+  readonly gateway: (RunningGateway & { readonly status: SystemStatus }) | undefined;
 }
 
 function inspect(folder: string): Inspection | Error {
@@ -41,7 +41,7 @@ async function askGateway(folder: string): Promise<Box['gateway']> {
       signal: AbortSignal.timeout(ANSWER_WAIT_MS),
     });
     if (!response.ok) return undefined;
-    return { url: running.url, status: ((await response.json()) as { data: SystemStatus }).data };
+    return { ...running, status: ((await response.json()) as { data: SystemStatus }).data };
   } catch {
     return undefined;
   }

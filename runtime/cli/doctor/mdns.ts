@@ -3,6 +3,7 @@ import { readEndpoint } from '../../../config/settings-table.ts';
 import { findLans, type Lan, ownAddresses } from '../../mdns/lans.ts';
 import { type DnsRecord, isNamed } from '../../mdns/packet.ts';
 import { Responder } from '../../mdns/responder.ts';
+import type { RunningGateway } from '../running-gateway.ts';
 import { type Finding, failure, fine, warning } from './finding.ts';
 import type { Box } from './gateway.ts';
 
@@ -53,15 +54,22 @@ function judge(records: DnsRecord[], name: string, gateway: Box['gateway']): Fin
   return warning(`this gateway is ${ours.name}, since ${host} was taken when it started`, 'Restart the gateway.');
 }
 
-export async function checkMdns({ settings, gateway }: Box): Promise<Finding> {
-  if (!settings.get('mdns.enabled')) return fine('it is switched off');
+/** A running gateway may have been given flags that this command has not. */
+function wantedAdvertisement({ settings, gateway }: Box): RunningGateway['mdns'] {
+  if (gateway) return gateway.mdns;
   const listenHost = readEndpoint(settings.get('listen'))?.host ?? '';
-  if (/^(127\.|::1$|localhost$)/.test(listenHost)) return fine('it is not used, since the gateway listens on loopback');
+  const isLoopback = /^(127\.|::1$|localhost$)/.test(listenHost);
+  return settings.get('mdns.enabled') && !isLoopback ? { name: settings.get('mdns.name'), listenHost } : null;
+}
+
+export async function checkMdns(box: Box): Promise<Finding> {
+  const wanted = wantedAdvertisement(box);
+  if (!wanted) return fine('it is switched off, or the gateway listens only on loopback');
+  const { name, listenHost } = wanted;
   const lans = findLans(listenHost);
   if (lans.length === 0) return failure('no LAN has an IPv4 address', 'Check the network cable and the DHCP server.');
-  const name = settings.get('mdns.name');
   try {
-    return judge(await ask(lans, `${name}.local`), name, gateway);
+    return judge(await ask(lans, `${name}.local`), name, box.gateway);
   } catch (error) {
     return failure((error as Error).message, 'A firewall blocks UDP port 5353, or a program keeps it to itself.');
   }

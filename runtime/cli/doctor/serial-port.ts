@@ -16,7 +16,7 @@ function orElse<Value>(read: () => Value, fallback: Value): Value {
 
 const textOf = (path: string): string => orElse(() => readFileSync(path, 'utf8'), '');
 
-/** Only root sees another user's open files, but a getty or knxd names its port on the command line. */
+/** Only root sees another user's open files, but the port also stands in knxd's command line and in a getty's unit name. */
 function otherUserOf(device: string, root: string): string | undefined {
   const namesPort = new RegExp(`\\b${basename(device).replace(/\W/g, '\\$&')}\\b`);
   for (const pid of orElse(() => readdirSync(join(root, 'proc')), []).filter((name) => /^\d+$/.test(name))) {
@@ -25,7 +25,8 @@ function otherUserOf(device: string, root: string): string | undefined {
     if (!PORT_TAKERS.test(program)) continue;
     const files = orElse(() => readdirSync(join(process, 'fd')), []);
     const hasItOpen = files.some((file) => orElse(() => readlinkSync(join(process, 'fd', file)), '') === device);
-    if (hasItOpen || namesPort.test(textOf(join(process, 'cmdline')))) return program;
+    const description = textOf(join(process, 'cmdline')) + textOf(join(process, 'cgroup'));
+    if (hasItOpen || namesPort.test(description)) return program;
   }
   return undefined;
 }
