@@ -8,6 +8,7 @@ import {
   linkFault,
   newStep,
   outgrownLimit,
+  possibleTargets,
   remove,
 } from '../../../runtime/web/workflows/flow/edits.ts';
 import {
@@ -64,6 +65,7 @@ test('a loop, a second copy and an edge into a trigger are refused', () => {
   assert.equal(linkFault(flow, link('c', 't')), 'intoTrigger');
   assert.equal(linkFault(flow, link('a', 'b', 'false')), undefined);
   assert.equal(linkFault(flow, link('t', 'c')), undefined);
+  assert.deepEqual(possibleTargets(flow, 'a', 'true'), ['c']);
 });
 
 test('a step takes its edges with it, and an edge goes alone', () => {

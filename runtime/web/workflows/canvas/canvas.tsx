@@ -6,6 +6,7 @@ import {
   type FinalConnectionState,
   type NodeChange,
   ReactFlow,
+  type ReactFlowProps,
   useReactFlow,
   useViewportStore,
 } from '@xyflow/react';
@@ -52,6 +53,28 @@ function dropWire(session: Session, event: MouseEvent | TouchEvent, wire: FinalC
   if (target && target !== source) session.connect({ source, handle: handle!, target });
 }
 
+/** The library redraws whatever is a new object, and a drag makes everything anew at each move. */
+function useSameWhileEqual<Item>(items: Item[]): Item[] {
+  const known = useRef(new Map<string, Item>());
+  const entries = items.map((item) => {
+    const contents = JSON.stringify(item);
+    return [contents, known.current.get(contents) ?? item] as const;
+  });
+  known.current = new Map(entries);
+  return entries.map(([, item]) => item);
+}
+
+function handlersFor(session: Session): ReactFlowProps<StepNode> {
+  return {
+    isValidConnection: (connection) => !linkFault(session.draft.flow, linkOf(connection)),
+    onNodesChange: (changes) => applyChanges(session, changes),
+    onEdgesChange: (changes) => applyChanges(session, changes),
+    onNodeDragStop: () => session.draft.endGesture(),
+    onConnect: (connection) => session.connect(linkOf(connection)),
+    onConnectEnd: (event, wire) => dropWire(session, event, wire),
+  };
+}
+
 interface CanvasProps {
   isEditable?: boolean;
   /** The run to light up. */
@@ -66,6 +89,9 @@ export function Canvas({ isEditable = false, trace, children }: CanvasProps): VN
   const [isReady, setReady] = useState(false);
   const view = useCanvasView();
   const { zoomIn, zoomOut } = useReactFlow();
+  const nodes = useSameWhileEqual(canvasNodes(session, trace));
+  const edges = useSameWhileEqual(canvasEdges(session, trace));
+  const handlers = useMemo(() => handlersFor(session), [session]);
 
   // A panel that opens takes room from the canvas, and must not cover the step that it is about.
   const width = useViewportStore((viewport) => viewport.width);
@@ -100,8 +126,8 @@ export function Canvas({ isEditable = false, trace, children }: CanvasProps): VN
       <ReactFlow<StepNode>
         aria-label={editorText.canvas}
         tabIndex={-1}
-        nodes={canvasNodes(session, trace)}
-        edges={canvasEdges(session, trace)}
+        nodes={nodes}
+        edges={edges}
         nodeTypes={NODE_TYPES}
         nodesDraggable={isEditable}
         nodesConnectable={isEditable}
@@ -116,13 +142,8 @@ export function Canvas({ isEditable = false, trace, children }: CanvasProps): VN
         connectionRadius={32}
         ariaLabelConfig={spokenHelp}
         attributionPosition="top-right"
-        isValidConnection={(connection) => !linkFault(draft.flow, linkOf(connection))}
         onInit={start}
-        onNodesChange={(changes) => applyChanges(session, changes)}
-        onEdgesChange={(changes) => applyChanges(session, changes)}
-        onNodeDragStop={() => draft.endGesture()}
-        onConnect={(connection) => session.connect(linkOf(connection))}
-        onConnectEnd={(event, wire) => dropWire(session, event, wire)}
+        {...handlers}
       >
         <Background gap={GRID * 3} size={1.5} />
       </ReactFlow>

@@ -7,7 +7,7 @@ import { Menu } from '../../components/menu.tsx';
 import { Notice } from '../../components/states.tsx';
 import { SwitchField } from '../../components/switch.tsx';
 import { common } from '../../language/common.ts';
-import { linkFault, remove, replaceEdge } from '../flow/edits.ts';
+import { possibleTargets, remove, replaceEdge } from '../flow/edits.ts';
 import { exitsOf, type Step } from '../flow/steps.ts';
 import { FieldSet } from '../forms/collection-inputs.tsx';
 import { editorText } from '../language/editor-text.ts';
@@ -33,7 +33,7 @@ function Exit({ source, handle }: { source: string; handle: string }): VNode {
   const session = useSession();
   const { flow } = session.draft;
   const edges = flow.edges.filter((edge) => edge.source_uuid === source && edge.source_handle === handle);
-  const targets = flow.nodes.map(({ uuid }) => uuid).filter((target) => !linkFault(flow, { source, handle, target }));
+  const targets = possibleTargets(flow, source, handle);
   const names = targets.map((target) => session.nameOf(target));
   const items = targets.map((target, index) => ({
     label: names.indexOf(names[index]!) < index ? `${names[index]} (${index + 1})` : names[index]!,
@@ -49,7 +49,7 @@ function Exit({ source, handle }: { source: string; handle: string }): VNode {
       {edges.map(({ uuid, target_uuid }) => (
         <div class="connection" key={uuid}>
           <Icon icon={ArrowRight} size={16} />
-          <span class="grow truncate">{session.nameOf(target_uuid)}</span>
+          <span class="grow">{session.nameOf(target_uuid)}</span>
           <IconButton
             icon={X}
             label={editorText.disconnect(session.nameOf(target_uuid))}

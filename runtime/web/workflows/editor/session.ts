@@ -1,4 +1,4 @@
-import { batch, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Finding, FlowData, FlowEdge, Validation, WorkflowView } from '../../../api/automation.ts';
@@ -9,7 +9,7 @@ import type { Resource } from '../../gateway/resource.ts';
 import { common } from '../../language/common.ts';
 import { type Contents, contentsOf, Draft, isSame } from '../flow/draft.ts';
 import { connect, type Link, linkFault, outgrownLimit } from '../flow/edits.ts';
-import { type Definition, definitionOf, findStep, type Step } from '../flow/steps.ts';
+import { type Definition, definitionOf, type Step, stepsOf } from '../flow/steps.ts';
 import { summarize } from '../forms/summary.ts';
 import { editorText } from '../language/editor-text.ts';
 import { exitLabel, stepTitle } from '../language/step-words.ts';
@@ -34,6 +34,15 @@ export class Session {
   #stored: Contents;
   #saving: Promise<boolean> | undefined;
 
+  readonly #names = computed((): ReadonlyMap<string, string> => {
+    const names = stepsOf(this.draft.flow).map((step) => {
+      const definition = this.definitionOf(step);
+      const summary = step.label ? '' : summarize(step, definition).slice(0, LONGEST_SUMMARY);
+      return [step.uuid, stepTitle(step, definition) + (summary && ` · ${summary}`)] as const;
+    });
+    return new Map(names);
+  });
+
   constructor(workflow: Resource<WorkflowView>, vocabulary: Vocabulary) {
     this.uuid = workflow.data!.uuid;
     this.workflow = workflow;
@@ -48,11 +57,7 @@ export class Session {
 
   /** Tells a step from others of its kind, where there is no canvas to do so. */
   nameOf(uuid: string): string {
-    const step = findStep(this.draft.flow, uuid);
-    if (!step) return editorText.missingStep;
-    const definition = this.definitionOf(step);
-    const summary = step.label ? '' : summarize(step, definition).slice(0, LONGEST_SUMMARY);
-    return stepTitle(step, definition) + (summary && ` · ${summary}`);
+    return this.#names.value.get(uuid) ?? editorText.missingStep;
   }
 
   nameOfEdge({ source_uuid, source_handle, target_uuid }: FlowEdge): string {

@@ -49,22 +49,32 @@ export function remove(flow: FlowData, uuids: ReadonlySet<string>): FlowData {
   };
 }
 
-function leadsTo(flow: FlowData, from: string, to: string): boolean {
-  const reached = new Set([from]);
-  for (const uuid of reached) {
-    for (const edge of flow.edges) if (edge.source_uuid === uuid) reached.add(edge.target_uuid);
+/** The step, and every step that leads to it. */
+function upstreamOf(flow: FlowData, uuid: string): Set<string> {
+  const found = new Set([uuid]);
+  for (const each of found) {
+    for (const edge of flow.edges) if (edge.target_uuid === each) found.add(edge.source_uuid);
   }
-  return reached.has(to);
+  return found;
 }
 
 export type LinkFault = 'intoTrigger' | 'twice' | 'cycle';
 
-export function linkFault(flow: FlowData, { source, handle, target }: Link): LinkFault | undefined {
+export function linkFault(
+  flow: FlowData,
+  { source, handle, target }: Link,
+  upstream: ReadonlySet<string> = upstreamOf(flow, source),
+): LinkFault | undefined {
   if (flow.triggers.some(({ uuid }) => uuid === target)) return 'intoTrigger';
   const isSame = (edge: FlowEdge): boolean =>
     edge.source_uuid === source && edge.source_handle === handle && edge.target_uuid === target;
   if (flow.edges.some(isSame)) return 'twice';
-  return leadsTo(flow, target, source) ? 'cycle' : undefined;
+  return upstream.has(target) ? 'cycle' : undefined;
+}
+
+export function possibleTargets(flow: FlowData, source: string, handle: string): string[] {
+  const upstream = upstreamOf(flow, source);
+  return flow.nodes.map(({ uuid }) => uuid).filter((target) => !linkFault(flow, { source, handle, target }, upstream));
 }
 
 export function connect(flow: FlowData, { source, handle, target }: Link): FlowData {

@@ -2,24 +2,11 @@ import type { Finding } from '../../../api/automation.ts';
 import { translations } from '../../language/translations.ts';
 import { isWithin } from '../flow/field-values.ts';
 import type { Definition, Step } from '../flow/steps.ts';
+import { demandInChinese, inChinese } from './chinese-findings.ts';
 import { fieldLabel } from './step-words.ts';
 
 /** The gateway speaks English, and to API clients: it names the step, and fields by their keys. */
 const SUBJECT = /^[^:']*(?:'.*?')?: /s;
-
-/** The slips that a form lets through. Rarer ones keep the gateway's English. */
-const CHINESE_DEMANDS: readonly (readonly [RegExp, string])[] = [
-  [/^a whole number from (\S+) to (\S+)$/, '应为 $1 到 $2 之间的整数'],
-  [/^a number from (\S+) to (\S+)$/, '应为 $1 到 $2 之间的数字'],
-  [/^a number for .*/, '比较大小时应为数字'],
-  [/^a group address.*/, '应为形如 1/2/3 的组地址'],
-  [/^a known datapoint type.*/, '应为已知的数据点类型，如 1.001 或 9.001'],
-  [/^a cron expression.*/, '应为 5 个字段的 cron 表达式，或秒在最前的 6 个字段'],
-  [/^a time zone.*/, '应为形如 Asia/Shanghai 的时区'],
-  [/^a URL that starts.*/, '应以 http:// 或 https:// 开头'],
-  [/^email addresses.*/, '应为电子邮件地址，多个地址用逗号分隔'],
-  [/^at most the workflow's timeout_s, (\d+)$/, '不能超过工作流的时限（$1 秒）'],
-];
 
 const words = translations(
   {
@@ -42,15 +29,12 @@ const words = translations(
       delays_exceed_timeout: 'The delays up to here add up to more than the workflow’s time limit.',
       mqtt_off: 'Hears nothing until an MQTT broker is set in Settings.',
     },
-    /** These go before the gateway's words, which hold the particulars. */
-    leadIns: {} as Record<string, string>,
+    other: (_code: string, detail: string) =>
+      detail.replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1)),
   },
   {
     required: '必填',
-    mustBe(allowed) {
-      const [pattern, wording] = CHINESE_DEMANDS.find(([each]) => each.test(allowed)) ?? [/^/, '无效，应为 '];
-      return allowed.replace(pattern, wording);
-    },
+    mustBe: demandInChinese,
     inField: (field, fault) => `${field}：${fault}`,
     byCode: {
       unknown_node_type: '网关没有这种步骤，请选择正确的类型。',
@@ -67,18 +51,7 @@ const words = translations(
       delays_exceed_timeout: '到这里为止的延时总和超过了工作流的时限。',
       mqtt_off: '在“设置”中配置 MQTT 服务器后才能收到消息。',
     },
-    leadIns: {
-      device_not_found: '找不到设备',
-      scene_not_found: '找不到场景',
-      property_not_found: '设备没有此属性',
-      action_not_supported: '设备不支持此动作',
-      invalid_params: '参数无效',
-      node_config_invalid: '设置无效',
-      scene_disabled: '场景已停用',
-      secret_not_set: '密钥未设置',
-      off_lan_destination: '会发送到局域网之外',
-      webhook: '任何知道令牌的人都能触发',
-    },
+    other: inChinese,
   },
 );
 
@@ -92,8 +65,7 @@ export function describeFieldFinding({ code, field, message }: Finding): string 
   if (/^(node|trigger)_config_invalid$/.test(code) && detail.startsWith(demand)) {
     return words.mustBe(detail.slice(demand.length));
   }
-  if (Object.hasOwn(words.leadIns, code)) return `${words.leadIns[code]}（${detail}）`;
-  return detail.replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1));
+  return words.other(code, detail);
 }
 
 /** For the step that it is about: names the innermost field, if the fault lies in one. */

@@ -38,7 +38,7 @@ function briefOutput({ output }: NodeLog): string {
 /** Undefined for a step that the run did not reach. */
 export function remarkOnRun(trace: Trace, uuid: string): Remark | undefined {
   if (uuid === trace.triggerUuid) {
-    const values = Object.entries(trace.triggerData).flatMap(
+    const values = Object.entries(asValues(trace.triggerData)).flatMap(
       ([path, value]) => (isHeadline(path) && asText(value)) || [],
     );
     return { tone: 'success', text: [...values, formatTime(trace.startedAt)].join(' · ') };

@@ -1,0 +1,52 @@
+/** The gateway's commoner findings, in Chinese. Rarer ones keep its English, which holds the particulars. */
+
+type Rewordings = readonly (readonly [english: RegExp, chinese: string])[];
+
+const DEMANDS: Rewordings = [
+  [/^a whole number from (\S+) to (\S+)$/, '应为 $1 到 $2 之间的整数'],
+  [/^a number from (\S+) to (\S+)$/, '应为 $1 到 $2 之间的数字'],
+  [/^a number for .*/, '比较大小时应为数字'],
+  [/^a group address.*/, '应为形如 1/2/3 的组地址'],
+  [/^a known datapoint type.*/, '应为已知的数据点类型，如 1.001 或 9.001'],
+  [/^a cron expression.*/, '应为 5 个字段的 cron 表达式，或秒在最前的 6 个字段'],
+  [/^a time zone.*/, '应为形如 Asia/Shanghai 的时区'],
+  [/^a URL that starts.*/, '应以 http:// 或 https:// 开头'],
+  [/^email addresses.*/, '应为电子邮件地址，多个地址用逗号分隔'],
+  [/^at most the workflow's timeout_s, (\d+)$/, '不能超过工作流的时限（$1 秒）'],
+];
+
+const SENTENCES: Rewordings = [
+  [/^it sends to (\S+), which is not on the LAN$/, '会发送到局域网之外的 $1。'],
+  [
+    /^anyone who knows the token .* under (\d+) characters.*/,
+    '任何知道令牌的人都能触发；少于 $1 个字符的令牌可能被猜到。',
+  ],
+  [/^anyone who knows the token.*/, '任何知道令牌的人都能触发此 Webhook。'],
+  [/^scene "(.*)" is disabled$/s, '场景“$1”已停用。'],
+];
+
+const LEAD_INS = new Map(
+  Object.entries({
+    device_not_found: '找不到设备',
+    scene_not_found: '找不到场景',
+    property_not_found: '设备没有此属性',
+    action_not_supported: '设备不支持此动作',
+    invalid_params: '参数无效',
+    node_config_invalid: '设置无效',
+    secret_not_set: '密钥未设置',
+  }),
+);
+
+function reword(rewordings: Rewordings, text: string): string | undefined {
+  const found = rewordings.find(([english]) => english.test(text));
+  return found && text.replace(...found);
+}
+
+/** `allowed` completes "must be …". */
+export function demandInChinese(allowed: string): string {
+  return reword(DEMANDS, allowed) ?? `无效（must be ${allowed}）`;
+}
+
+export function inChinese(code: string, detail: string): string {
+  return reword(SENTENCES, detail) ?? (LEAD_INS.has(code) ? `${LEAD_INS.get(code)}（${detail}）` : detail);
+}
