@@ -37,7 +37,7 @@ test-system: build
 	$(NODE_TEST) --test-concurrency=1 test/system/online/*.test.ts
 
 bench: build
-	npx tsx bench/run.ts
+	npx tsx bench/run.ts $(ONLY)
 
 soak: build
 	npx tsx test/soak/run.ts
