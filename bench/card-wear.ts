@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { closeSync, fsyncSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { BATCH_INTERVAL_MS } from '../runtime/store/batching-store.ts';
@@ -12,6 +12,7 @@ import {
   waitingButton,
 } from '../test/soak/busy-house.ts';
 import { House } from '../test/support/house.ts';
+import { scratchFolder } from '../test/support/scratch.ts';
 
 /**
  * Bytes written in a day of a busy house, through the whole gateway on an injected clock.
@@ -27,11 +28,12 @@ const BUDGET_MB = 100;
 /** Long enough to fill the history, so that the day measured also deletes from it. */
 const WARM_UP_S = DAY_S / 2;
 const JOURNAL_COMMIT_S = 5;
+const PAGE_SIZE = 4096;
 
 interface Card {
   readonly folder: string;
   readonly counted: string;
-  bytesWritten(): number;
+  bytesWritten(transactions: number): number;
   /** What the kernel would do by itself in this much real time. */
   secondPassed(second: number): void;
   remove(): void;
@@ -40,8 +42,10 @@ interface Card {
 function plainFolder(folder: string): Card {
   return {
     folder,
-    counted: 'as the kernel charges them to the process',
-    bytesWritten: () => Number(/^write_bytes: (\d+)/m.exec(readFileSync('/proc/self/io', 'utf8'))![1]),
+    counted: 'handed to the file system, whose journal comes on top',
+    // Everything is written in whole pages but each transaction's header, which costs the card a page too.
+    bytesWritten: (transactions: number) =>
+      Number(/^wchar: (\d+)/m.exec(readFileSync('/proc/self/io', 'utf8'))![1]) + transactions * PAGE_SIZE,
     secondPassed(): void {},
     remove(): void {},
   };
@@ -93,12 +97,15 @@ async function measure(card: Card, waitingPercent: number): Promise<number> {
     house.token = (await house.parts.tokens.create('wear', 'admin')).token;
     await furnishBusyHouse(house, WAIT_S);
     await live(house, card, WARM_UP_S, waitingPercent / 100);
-    const counters = async (): Promise<Record<string, number>> => (await house.ok('GET', '/system/status')).counters;
-    const [before, bytesBefore] = [await counters(), card.bytesWritten()];
+    const counters = async (): Promise<Record<string, number>> => {
+      const all = (await house.ok('GET', '/system/status')).counters;
+      return { ...all, bytes: card.bytesWritten(all.store_batches + all.store_commits) };
+    };
+    const before = await counters();
     await live(house, card, DAY_S, waitingPercent / 100);
-    const [after, megabytes] = [await counters(), (card.bytesWritten() - bytesBefore) / 1e6];
+    const after = await counters();
     const inTheDay = (name: string): number => after[name]! - before[name]!;
-    if (megabytes === 0) throw new Error('This file system does not count written bytes');
+    const megabytes = inTheDay('bytes') / 1e6;
     if (inTheDay('runs_ended') < RUNS_PER_DAY * 0.99 || after.runs_failed! + after.store_write_failures! > 0) {
       throw new Error(`The day did not go as planned: ${JSON.stringify(after)}`);
     }
@@ -115,12 +122,5 @@ async function measure(card: Card, waitingPercent: number): Promise<number> {
 }
 
 const { values } = parseArgs({ options: { waiting: { type: 'string', default: '10' }, ext4: { type: 'boolean' } } });
-// The system's temporary folder may be in memory, where nothing is counted.
-mkdirSync('build', { recursive: true });
-const scratch = mkdtempSync('build/wear-');
-try {
-  const card = values.ext4 ? ext4Volume(scratch) : plainFolder(scratch);
-  if ((await measure(card, Number(values.waiting)).finally(card.remove)) >= BUDGET_MB) process.exitCode = 1;
-} finally {
-  rmSync(scratch, { recursive: true });
-}
+const card = values.ext4 ? ext4Volume(scratchFolder()) : plainFolder(scratchFolder());
+if ((await measure(card, Number(values.waiting)).finally(card.remove)) >= BUDGET_MB) process.exitCode = 1;
