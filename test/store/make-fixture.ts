@@ -1,0 +1,49 @@
+import assert from 'node:assert/strict';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packageVersion } from '../../runtime/package-files.ts';
+import { TABLES } from '../../runtime/store/store.ts';
+import { timestamp } from '../../runtime/time/clock.ts';
+import { House } from '../support/house.ts';
+import { type FixtureNotes, readEverything } from './fixture-contents.ts';
+import { furnish, WEBHOOK_TOKEN } from './furnishing.ts';
+
+/**
+ * Run once for each release: `npx tsx test/store/make-fixture.ts`. It keeps a store and a backup as that
+ * release writes them, in test/fixtures/store-VERSION. Those of earlier releases are never made again.
+ */
+
+const target = join('test/fixtures', `store-${packageVersion()}`);
+mkdirSync(target);
+
+const password = 'fixture password';
+const house = new House();
+await house.start();
+house.token = (await house.ok('POST', '/auth/setup', { password })).token;
+house.token = (await house.ok('POST', '/tokens', { name: 'Fixture', scope: 'admin' })).token;
+await furnish(house);
+await house.ok('DELETE', `/devices/${(await house.device('switch', { power: { write: '4/0/1' } })).id}`);
+await house.ok('PUT', '/addresses', { address: '5/1/1', name: 'North wall' });
+house.parts.notifications.post('warning', 'Window open', 'In the kitchen');
+await house.press('1/1/2', 1);
+await house.press('5/1/1', [0x0c, 0x1a]);
+await house.ok('POST', `/automation/webhooks/${WEBHOOK_TOKEN}`, { ring: 1 });
+await house.clock.advance(5000);
+// This run is still waiting when the gateway stops.
+await house.press('1/0/1', 1);
+await house.clock.advance(1000);
+
+const { store } = house.parts;
+await store.flush();
+const emptyTables = TABLES.filter((name) => store.table(name).keys().length === 0);
+assert.deepEqual(emptyTables, ['mqtt_topics', 'notices'], 'a new table needs a row in the fixture');
+const notes: FixtureNotes = {
+  token: house.token,
+  password,
+  stopped_at: timestamp(house.clock.now()),
+  replies: await readEverything(house),
+};
+writeFileSync(join(target, 'notes.json'), `${JSON.stringify(notes)}\n`);
+writeFileSync(join(target, 'backup.json'), Buffer.concat(await house.parts.backups.make()));
+await house.stop();
+copyFileSync(join(house.folder, 'data.mdb'), join(target, 'data.mdb'));
