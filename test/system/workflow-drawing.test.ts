@@ -101,7 +101,8 @@ test('the form of every kind of step can be filled in until the gateway is conte
         else await input.fill(value);
       }
     }
-    await add('Schedule', { 'Cron expression': '0 7 * * *' });
+    await add('Schedule', { 'Cron expression': '0 8 * * *' });
+    await page.keyboard.press('Enter');
     await add('Sunrise or sunset', { Event: 'Sunset', Offset: '-30' });
     await add('Webhook');
     await button(page, 'Make up a token').click();
@@ -128,7 +129,7 @@ test('the form of every kind of step can be filled in until the gateway is conte
   const { triggers, nodes, edges } = (await stored(uuid)).flow_data;
   assert.deepEqual(
     [triggers[0].cron_expr, triggers[1].sun_offset_min, triggers[3].compare_value],
-    ['0 7 * * *', -30, 'true'],
+    ['0 8 * * *', -30, 'true'],
   );
   assert.match(triggers[2].webhook_token, /^[\da-f]{32}$/);
   assert.deepEqual(nodes[0].config, { from: '22:00', to_type: 'sunrise', days: [0] });

@@ -99,7 +99,11 @@ export function TimeInput(props: InputProps): VNode {
 export function CronInput(props: InputProps): VNode {
   const text = textProps(props);
   const examples = Object.entries(formText.cronExamples).map(([value, label]) => ({ value, label, detail: value }));
-  return <Combobox {...text} freeText text={text.value} placeholder="0 7 * * *" suggestions={() => examples} />;
+  // Enter takes the first suggestion, which must never be another time than the one that was typed.
+  const same = examples.filter(({ value }) => value === text.value);
+  const isOwn = same.length === 0 && /^\s*[\d*@]/.test(text.value);
+  const offered = isOwn ? [] : [...new Set([...same, ...examples])];
+  return <Combobox {...text} freeText text={text.value} placeholder="0 7 * * *" suggestions={() => offered} />;
 }
 
 export function TimeZoneInput(props: InputProps): VNode {
