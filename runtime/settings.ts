@@ -20,7 +20,7 @@ export function checkMeaning(key: SettingKey, value: unknown): void {
     if (key === 'bus') parseBusUrl(String(value));
     else if (key.endsWith('_address')) parseGroupAddress(String(value));
   } catch (error) {
-    throw new Error(`${key}: ${messageOf(error)}`);
+    throw new Error(`${key} is wrong: ${messageOf(error)}`);
   }
 }
 

@@ -59,7 +59,7 @@ test('a bad flag or setting ends the command with one line that names it', async
   const cases: [string[], RegExp, Record<string, string>?][] = [
     [['serv'], /no command "serv"/],
     [[...serve, '--port', '1'], /--port/],
-    [[...serve, '--bus', 'knx://x'], /--bus: bus:/],
+    [[...serve, '--bus', 'knx://x'], /--bus: bus is wrong: /],
     [[...serve, '--listen', 'x'], /--listen: listen must be/],
     [[...serve, '--listen', taken], /listen: cannot listen on .* another program/],
     [[...serve, '--demo', '--bus', 'tunnel://127.0.0.1:9'], /simulated bus only/],

@@ -20,7 +20,7 @@ const SERVICES: Service[] = ['read', 'response', 'write'];
 
 /** An L_Data.ind, from 1.1.5 unless told otherwise. */
 export function groupFrame(address: string, payload: Payload, service: Service = 'write', source = 0x1105) {
-  const [main, middle, sub] = address.split('/').map(Number);
+  const [main = 0, middle = 0, sub = 0] = address.split('/').map(Number);
   const apci = SERVICES.indexOf(service) << 6;
   const data = typeof payload === 'number' ? [apci | payload] : [apci, ...payload];
   const control = data.length > 15 ? 0x3c : 0xbc;
@@ -28,11 +28,11 @@ export function groupFrame(address: string, payload: Payload, service: Service =
 }
 
 export function readGroupFrame(frame: Uint8Array): GroupTelegram {
-  const [, , sourceHigh, sourceLow, high, sub, , , apci, ...data] = frame.subarray(2 + frame[1]);
+  const [, , sourceHigh = 0, sourceLow = 0, high = 0, sub, , , apci = 0, ...data] = frame.subarray(2 + frame[1]!);
   return {
     source: (sourceHigh << 8) | sourceLow,
     address: `${high >> 3}/${high & 7}/${sub}`,
-    service: SERVICES[apci >> 6],
+    service: SERVICES[apci >> 6]!,
     payload: data.length > 0 ? data : apci & 0x3f,
   };
 }

@@ -151,10 +151,10 @@ export class FakeInterface extends EventEmitter {
     else if (service === 0x0205) this.accept(peer);
     else if (service === 0x0420 && isOurs) this.receiveRequest(packet, peer);
     else if (service === 0x0421 && isOurs && packet[8] === this.nextOut) this.settleAck?.(true);
-    else if (service === 0x0207) peer.control(knxnetPacket(0x0208, [packet[6], isOurs ? this.heartbeatStatus : 0x21]));
+    else if (service === 0x0207) peer.control(knxnetPacket(0x0208, [packet[6]!, isOurs ? this.heartbeatStatus : 0x21]));
     else if (service === 0x0209) {
       if (isOurs) this.reboot();
-      peer.control(knxnetPacket(0x020a, [packet[6], isOurs ? 0 : 0x21]));
+      peer.control(knxnetPacket(0x020a, [packet[6]!, isOurs ? 0 : 0x21]));
     }
   }
 
@@ -195,7 +195,7 @@ export class FakeInterface extends EventEmitter {
     const isNew = packet[8] === this.nextIn;
     if (!isNew && packet[8] !== ((this.nextIn - 1) & 255)) return;
     if (this.acksToLose > 0) this.acksToLose--;
-    else if (!peer.isReliable) peer.data(knxnetPacket(0x0421, [4, this.channel, packet[8], this.ackStatus]));
+    else if (!peer.isReliable) peer.data(knxnetPacket(0x0421, [4, this.channel, packet[8]!, this.ackStatus]));
     if (!isNew || this.ackStatus) return;
     this.nextIn = (this.nextIn + 1) & 255;
     if (packet[10] === 0x11) this.putOnBus(packet.subarray(10), at);
@@ -205,7 +205,7 @@ export class FakeInterface extends EventEmitter {
     const telegram = { ...readGroupFrame(frame), at };
     const confirmation = Buffer.from(frame);
     confirmation[0] = 0x2e;
-    if (this.negativeConfirmations.has(telegram.address)) confirmation[2 + frame[1]] |= 1;
+    if (this.negativeConfirmations.has(telegram.address)) confirmation[2 + frame[1]!]! |= 1;
     if (this.confirmationsToLose > 0) this.confirmationsToLose--;
     else void this.sendFrame(confirmation);
     if (this.recording) (telegram.service === 'read' ? this.reads : this.sent).push(telegram);
