@@ -70,6 +70,8 @@ function decodeText(bytes: Buffer, path: string): string {
   else if ((bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0) text = even.swap16().toString('utf16le');
   else text = bytes.toString('utf8');
   text = text.replace(/^\uFEFF+/, '').replace(/\r+\n?/g, '\n');
+  // A line copied from a web page brings no-break spaces, which TOML allows only inside quotes.
+  text = text.replace(/"(?:\\.|[^"\\\n])*"|'[^'\n]*'|\u00A0/g, (found) => (found === '\u00A0' ? ' ' : found));
 
   // A comment in a code page does no harm; a value would be misread.
   const garbled = isUtf8(bytes) ? -1 : text.split('\n').findIndex((line) => /\uFFFD/.test(withoutComment(line)));

@@ -48,6 +48,7 @@ test('a file means the same however an editor saves it', async () => {
     text,
     windows,
     text.replaceAll('\n', '\r'),
+    text.replaceAll(' = ', '\u00A0=\u00A0'),
     utf16(windows),
     utf16(windows).swap16(),
     utf16(text),
