@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { FlowData, WorkflowSettings, WorkflowStatus } from '../api/automation.ts';
 import { hexColor, integer, list, number, object, oneOf, type Schema, text } from '../schema.ts';
-import { flowData } from './flow/flow-schema.ts';
+import { flowData, orAsText } from './flow/flow-schema.ts';
 import { isUnused } from './language/field.ts';
 import { LIMITS } from './limits.ts';
 
@@ -32,12 +32,12 @@ export const SETTINGS: { readonly [Name in keyof WorkflowSettings]: Schema<Workf
   category: text(64),
   tags: list(text(64), 32),
   exec_mode: oneOf(['single', 'parallel', 'queue', 'restart']),
-  max_parallel: integer(1, LIMITS.max_parallel),
-  debounce_ms: integer(0, DAY_MS),
-  cooldown_ms: integer(0, 7 * DAY_MS),
-  timeout_s: integer(LIMITS.min_timeout_s, LIMITS.max_timeout_s),
-  retry_max: integer(0, LIMITS.max_retry_count),
-  retry_interval_s: number(0, LIMITS.max_timeout_s),
+  max_parallel: orAsText(integer(1, LIMITS.max_parallel)),
+  debounce_ms: orAsText(integer(0, DAY_MS)),
+  cooldown_ms: orAsText(integer(0, 7 * DAY_MS)),
+  timeout_s: orAsText(integer(LIMITS.min_timeout_s, LIMITS.max_timeout_s)),
+  retry_max: orAsText(integer(0, LIMITS.max_retry_count)),
+  retry_interval_s: orAsText(number(0, LIMITS.max_timeout_s)),
 };
 
 type LooseSettings = {

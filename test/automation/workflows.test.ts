@@ -194,3 +194,17 @@ test('the definitions reach the editor and OpenAPI alike', async (t) => {
     for (const { name, label } of fields) assert.ok(described.includes(`"${name}":{"title":"${label}"`), name);
   }
 });
+
+test('a file as people type it gives the same workflow as a clean one', async (t) => {
+  const house = await House.start(t);
+  const clean = JSON.stringify({ workflow: { ...relay(), cooldown_ms: 500 } });
+  const typed = clean
+    .replace('500', '"500"')
+    .replace('"action"', '" Action "')
+    .replace('"source_uuid"', '"source_handle": "ＯＵＴＰＵＴ", "source_uuid"');
+  const exported = async (text: string) => {
+    const made = await house.ok('POST', IMPORT, Buffer.from(text));
+    return JSON.stringify(await house.ok('GET', `${pathOf(made)}/export`)).replace(/[0-9a-f-]{36}/g, 'uuid');
+  };
+  assert.equal(await exported(`\uFEFF${typed}\r\n`), await exported(clean));
+});

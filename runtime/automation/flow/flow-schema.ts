@@ -9,6 +9,18 @@ import { nodeSchemas, triggerSchemas } from './json-schema.ts';
 
 /** The shape of a flow. A faulty trigger or node passes here, so that it can be saved and validation can name it. */
 
+/** Takes "5000" for 5000, and is otherwise the same schema, in its messages and in OpenAPI too. */
+export function orAsText(schema: Schema<number>): Schema<number> {
+  return {
+    ...schema,
+    '~run'(dataset, config) {
+      const { value } = dataset;
+      const isSpelled = typeof value === 'string' && /^\s*-?\d+(?:\.\d+)?\s*$/.test(value);
+      return schema['~run'](isSpelled ? { value: Number(value) } : dataset, config);
+    },
+  };
+}
+
 const identifier: Schema<string> = v.pipe(v.union([text(128), v.number()], 'text'), v.transform(String));
 
 const uuid = v.pipe(
@@ -16,8 +28,13 @@ const uuid = v.pipe(
   v.transform((given) => given || randomUuid()),
 );
 
-const word = v.nullish(text(64), '');
-const coordinate = v.nullish(number(-1e9, 1e9), 0);
+/** A word of ours, however it was typed. */
+function fold(given: string | boolean): string {
+  return String(given).normalize('NFKC').trim().toLowerCase();
+}
+
+const word = v.nullish(v.pipe(text(64), v.transform<string, string>(fold)), '');
+const coordinate = v.nullish(orAsText(number(-1e9, 1e9)), 0);
 
 const placed = {
   label: v.nullish(text(256), ''),
@@ -67,7 +84,7 @@ const node: Schema<FlowNode> = v.pipe(
     node_subtype: word,
     ...placed,
     config: v.nullish(jsonObject, () => ({})),
-    width: unlessNull(number(0, 1e6)),
+    width: unlessNull(orAsText(number(0, 1e6))),
     collapsed: unlessNull(flag),
     notes: unlessNull(text(4096)),
   }),
@@ -83,7 +100,7 @@ function handle(usual: string): v.NullishSchema<Schema<string>, string> {
   return v.nullish(
     v.pipe(
       written,
-      v.transform((given) => String(given) || usual),
+      v.transform((given) => fold(given) || usual),
     ),
     usual,
   );
