@@ -1,4 +1,15 @@
-import { accessSync, appendFileSync, constants, existsSync, linkSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  appendFileSync,
+  closeSync,
+  constants,
+  existsSync,
+  linkSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, requireRoom } from './disk-errors.ts';
 import { inspectStore } from './inspect-store.ts';
@@ -76,8 +87,13 @@ async function createFile(folder: string, rows: readonly StoredRow[], replacesDa
   await syncFolder(folder);
 }
 
+/** Asked first, because LMDB prints a stack trace for every refusal that it meets itself. */
+function requireWritable(folder: string): void {
+  closeSync(openSync(join(folder, STORE_FILE), 'r+'));
+}
+
 function openFile(folder: string): LmdbRows {
-  accessSync(join(folder, STORE_FILE), constants.W_OK);
+  requireWritable(folder);
   prepareReadersFile(join(folder, READERS_FILE));
   return new LmdbRows(folder, 'folder');
 }
@@ -87,6 +103,7 @@ export class StoreFile implements Rows {
   private readonly folder: string;
   private readonly knownFormat: number;
   private current: LmdbRows | MemoryRows;
+  private isFailing = false;
 
   /** `standIn` is what the store is to hold if its file is missing or damaged. */
   constructor(folder: string, knownFormat: number, standIn: readonly StoredRow[] = []) {
@@ -127,9 +144,12 @@ export class StoreFile implements Rows {
   async write(writes: readonly RowWrite[]): Promise<void> {
     requireRoom(this.folder, bytesOf(writes));
     const file = await this.connect();
+    if (this.isFailing) requireWritable(this.folder);
     try {
       await file.write(writes);
+      this.isFailing = false;
     } catch (error) {
+      this.isFailing = true;
       // After failing to write its header, LMDB refuses reads too until it is opened again.
       if (!file.canRead(encodeKey('meta', 'format')) && this.readIntoMemory()) await file.close();
       throw error;
