@@ -61,7 +61,7 @@ test('a dry run lights the path of the unsaved flow, and sends and saves nothing
     await page.getByRole('spinbutton', { name: 'Hall · Temperature' }).fill('25');
     await button(page, 'Start dry run').click();
     await page.getByText('Would send: 0xff to 1/2/1').waitFor();
-    await sees(page, 'Warm?', /^Yes.* · \+0 ms/);
+    await sees(page, 'Warm?', 'Yes: it was 25 · +0 ms');
     assert.deepEqual(await litPath(page), {
       steps: ['Button', 'Warm?', 'Dim'],
       edges: ['From Button to Warm?. Taken', 'From Warm? (Yes) to Dim. Taken'],
@@ -91,6 +91,7 @@ test('past runs light their paths, and one that waits can be cancelled', async (
     await house.press('7/1/1', 1);
     await page.getByRole('link', { name: /Running/ }).click();
     await sees(page, 'Wait', /^Running/);
+    await sees(page, 'Warm?', 'No: it was unknown');
     await sees(page, 'Button', /^true · \d\d:\d\d:\d\d/);
     assert.deepEqual((await litPath(page)).steps, ['Button', 'Warm?', 'Wait']);
     await house.clock.advance(60_000);

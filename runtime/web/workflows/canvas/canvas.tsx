@@ -14,7 +14,7 @@ import { Maximize, Minus, Plus } from 'lucide';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { IconButton } from '../../components/button.tsx';
-import { type Session, useSession } from '../editor/session.ts';
+import { type Editor, useEditor } from '../editor/editor.ts';
 import { type Link, linkFault, moveSteps } from '../flow/edits.ts';
 import { GRID } from '../flow/layout.ts';
 import type { Trace } from '../flow/run-path.ts';
@@ -32,8 +32,8 @@ function linkOf({ source, sourceHandle, target }: Connection | Edge): Link {
   return { source, handle: sourceHandle!, target };
 }
 
-function applyChanges(session: Session, changes: Iterable<NodeChange<StepNode> | EdgeChange>): void {
-  const { draft } = session;
+function applyChanges(editor: Editor, changes: Iterable<NodeChange<StepNode> | EdgeChange>): void {
+  const { draft } = editor;
   const positions = new Map<string, Point>();
   for (const change of changes) {
     if (change.type === 'position' && change.position) positions.set(change.id, change.position);
@@ -41,16 +41,16 @@ function applyChanges(session: Session, changes: Iterable<NodeChange<StepNode> |
     const others = [...draft.selection.value].filter((uuid) => uuid !== change.id);
     draft.select(change.selected ? [...others, change.id] : others);
   }
-  if (positions.size > 0) session.edit(moveSteps(draft.flow, positions), 'move');
+  if (positions.size > 0) editor.edit(moveSteps(draft.flow, positions), 'move');
 }
 
-/** A wire may be let go anywhere on a step. If it cannot go there, the session says why. */
-function dropWire(session: Session, event: MouseEvent | TouchEvent, wire: FinalConnectionState): void {
+/** A wire may be let go anywhere on a step. If it cannot go there, the editor says why. */
+function dropWire(editor: Editor, event: MouseEvent | TouchEvent, wire: FinalConnectionState): void {
   if (wire.isValid || wire.fromHandle?.type !== 'source') return;
   const { clientX, clientY } = 'changedTouches' in event ? event.changedTouches[0]! : event;
   const { nodeId: source, id: handle } = wire.fromHandle;
   const target = document.elementFromPoint(clientX, clientY)?.closest<HTMLElement>('.react-flow__node')?.dataset.id;
-  if (target && target !== source) session.connect({ source, handle: handle!, target });
+  if (target && target !== source) editor.connect({ source, handle: handle!, target });
 }
 
 /** The library redraws whatever is a new object, and a drag makes everything anew at each move. */
@@ -64,14 +64,14 @@ function useSameWhileEqual<Item>(items: Item[]): Item[] {
   return entries.map(([, item]) => item);
 }
 
-function handlersFor(session: Session): ReactFlowProps<StepNode> {
+function handlersFor(editor: Editor): ReactFlowProps<StepNode> {
   return {
-    isValidConnection: (connection) => !linkFault(session.draft.flow, linkOf(connection)),
-    onNodesChange: (changes) => applyChanges(session, changes),
-    onEdgesChange: (changes) => applyChanges(session, changes),
-    onNodeDragStop: () => session.draft.endGesture(),
-    onConnect: (connection) => session.connect(linkOf(connection)),
-    onConnectEnd: (event, wire) => dropWire(session, event, wire),
+    isValidConnection: (connection) => !linkFault(editor.draft.flow, linkOf(connection)),
+    onNodesChange: (changes) => applyChanges(editor, changes),
+    onEdgesChange: (changes) => applyChanges(editor, changes),
+    onNodeDragStop: () => editor.draft.endGesture(),
+    onConnect: (connection) => editor.connect(linkOf(connection)),
+    onConnectEnd: (event, wire) => dropWire(editor, event, wire),
   };
 }
 
@@ -84,14 +84,14 @@ interface CanvasProps {
 }
 
 export function Canvas({ isEditable = false, trace, children }: CanvasProps): VNode {
-  const session = useSession();
-  const { draft } = session;
+  const editor = useEditor();
+  const { draft } = editor;
   const [isReady, setReady] = useState(false);
   const view = useCanvasView();
   const { zoomIn, zoomOut } = useReactFlow();
-  const nodes = useSameWhileEqual(canvasNodes(session, trace));
-  const edges = useSameWhileEqual(canvasEdges(session, trace));
-  const handlers = useMemo(() => handlersFor(session), [session]);
+  const nodes = useSameWhileEqual(canvasNodes(editor, trace));
+  const edges = useSameWhileEqual(canvasEdges(editor, trace));
+  const handlers = useMemo(() => handlersFor(editor), [editor]);
 
   // A panel that opens takes room from the canvas, and must not cover the step that it is about.
   const width = useViewportStore((viewport) => viewport.width);

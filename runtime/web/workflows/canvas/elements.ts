@@ -1,5 +1,5 @@
 import type { Edge } from '@xyflow/react';
-import type { Session } from '../editor/session.ts';
+import type { Editor } from '../editor/editor.ts';
 import { STEP_SIZE } from '../flow/layout.ts';
 import { type Trace, takenEdges } from '../flow/run-path.ts';
 import { exitsOf, positionOf, type Step, stepsOf } from '../flow/steps.ts';
@@ -12,11 +12,11 @@ import type { Remark, StepNode } from './step-node.tsx';
 
 /** The draft, with its findings or with a run, as the canvas library takes it. */
 
-function remarkOnFindings(session: Session, step: Step): Remark | undefined {
-  const { errors, warnings } = session.findingsOf(step.uuid);
+function remarkOnFindings(editor: Editor, step: Step): Remark | undefined {
+  const { errors, warnings } = editor.findingsOf(step.uuid);
   const findings = errors.length > 0 ? errors : warnings;
   if (findings.length === 0) return undefined;
-  const text = describeFinding(findings[0]!, step, session.definitionOf(step));
+  const text = describeFinding(findings[0]!, step, editor.definitionOf(step));
   return {
     tone: errors.length > 0 ? 'error' : 'warning',
     text: findings.length > 1 ? `${text} (+${findings.length - 1})` : text,
@@ -29,13 +29,13 @@ function classes(flags: Record<string, unknown>): string {
     .join(' ');
 }
 
-export function canvasNodes(session: Session, trace: Trace | undefined): StepNode[] {
-  const { flow, selection } = session.draft;
+export function canvasNodes(editor: Editor, trace: Trace | undefined): StepNode[] {
+  const { flow, selection } = editor.draft;
   return stepsOf(flow).map((step) => {
-    const definition = session.definitionOf(step);
+    const definition = editor.definitionOf(step);
     const title = stepTitle(step, definition);
     const summary = summarize(step, definition);
-    const remark = trace ? remarkOnRun(trace, step.uuid) : remarkOnFindings(session, step);
+    const remark = trace ? remarkOnRun(trace, step.uuid) : remarkOnFindings(editor, step);
     const isPassedBy = trace && !remark;
     const spoken = [
       title,
@@ -59,12 +59,12 @@ export function canvasNodes(session: Session, trace: Trace | undefined): StepNod
   });
 }
 
-export function canvasEdges(session: Session, trace: Trace | undefined): Edge[] {
-  const { flow, selection } = session.draft;
+export function canvasEdges(editor: Editor, trace: Trace | undefined): Edge[] {
+  const { flow, selection } = editor.draft;
   const taken = trace && takenEdges(flow, trace);
   return flow.edges.map((edge) => {
     const isTaken = taken?.has(edge.uuid);
-    const name = session.nameOfEdge(edge);
+    const name = editor.nameOfEdge(edge);
     return {
       id: edge.uuid,
       source: edge.source_uuid,
@@ -74,7 +74,7 @@ export function canvasEdges(session: Session, trace: Trace | undefined): Edge[] 
       selected: selection.value.has(edge.uuid),
       className: classes({
         disabled: !edge.enabled,
-        faulty: !trace && session.findingsOf(edge.uuid).errors.length > 0,
+        faulty: !trace && editor.findingsOf(edge.uuid).errors.length > 0,
         taken: isTaken,
         'passed-by': taken && !isTaken,
       }),

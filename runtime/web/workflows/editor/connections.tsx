@@ -13,13 +13,13 @@ import { FieldSet } from '../forms/collection-inputs.tsx';
 import { editorText } from '../language/editor-text.ts';
 import { describeFinding } from '../language/finding-words.ts';
 import { exitLabel } from '../language/step-words.ts';
-import { useSession } from './session.ts';
+import { useEditor } from './editor.ts';
 import { SidePanel } from './side-panel.tsx';
 
 /** Where a step leads: the wires of the canvas, for those without a pointer. */
 export function Connections({ step }: { step: Step }): VNode {
-  const session = useSession();
-  const exits = exitsOf(session.draft.flow, step, session.definitionOf(step));
+  const editor = useEditor();
+  const exits = exitsOf(editor.draft.flow, step, editor.definitionOf(step));
   return (
     <>
       {exits.map((handle) => (
@@ -30,15 +30,15 @@ export function Connections({ step }: { step: Step }): VNode {
 }
 
 function Exit({ source, handle }: { source: string; handle: string }): VNode {
-  const session = useSession();
-  const { flow } = session.draft;
+  const editor = useEditor();
+  const { flow } = editor.draft;
   const edges = flow.edges.filter((edge) => edge.source_uuid === source && edge.source_handle === handle);
   const targets = possibleTargets(flow, source, handle);
-  const names = targets.map((target) => session.nameOf(target));
+  const names = targets.map((target) => editor.nameOf(target));
   const items = targets.map((target, index) => ({
     label: names.indexOf(names[index]!) < index ? `${names[index]} (${index + 1})` : names[index]!,
     icon: ArrowRight,
-    onSelect: () => session.connect({ source, handle, target }),
+    onSelect: () => editor.connect({ source, handle, target }),
   }));
   const isDeadEnd = edges.length === 0 && items.length === 0;
   return (
@@ -49,11 +49,11 @@ function Exit({ source, handle }: { source: string; handle: string }): VNode {
       {edges.map(({ uuid, target_uuid }) => (
         <div class="connection" key={uuid}>
           <Icon icon={ArrowRight} size={16} />
-          <span class="grow">{session.nameOf(target_uuid)}</span>
+          <span class="grow">{editor.nameOf(target_uuid)}</span>
           <IconButton
             icon={X}
-            label={editorText.disconnect(session.nameOf(target_uuid))}
-            onClick={() => session.edit(remove(flow, new Set([uuid])))}
+            label={editorText.disconnect(editor.nameOf(target_uuid))}
+            onClick={() => editor.edit(remove(flow, new Set([uuid])))}
           />
         </div>
       ))}
@@ -68,19 +68,19 @@ function Exit({ source, handle }: { source: string; handle: string }): VNode {
 }
 
 export function EdgeInspector({ edge, onClose }: { edge: FlowEdge; onClose: () => void }): VNode {
-  const session = useSession();
-  const { flow } = session.draft;
-  const [fault] = session.findingsOf(edge.uuid).errors;
+  const editor = useEditor();
+  const { flow } = editor.draft;
+  const [fault] = editor.findingsOf(edge.uuid).errors;
   return (
     <SidePanel title={editorText.connection} onClose={onClose}>
-      <p class="muted">{session.nameOfEdge(edge)}</p>
+      <p class="muted">{editor.nameOfEdge(edge)}</p>
       {fault && <Notice tone="error">{describeFinding(fault)}</Notice>}
       <SwitchField
         label={editorText.connectionEnabled}
         value={edge.enabled}
-        onChange={(enabled) => session.edit(replaceEdge(flow, { ...edge, enabled }))}
+        onChange={(enabled) => editor.edit(replaceEdge(flow, { ...edge, enabled }))}
       />
-      <Button kind="danger" icon={Trash2} onClick={() => session.edit(remove(flow, new Set([edge.uuid])))}>
+      <Button kind="danger" icon={Trash2} onClick={() => editor.edit(remove(flow, new Set([edge.uuid])))}>
         {common.delete}
       </Button>
     </SidePanel>

@@ -11,15 +11,15 @@ import { COLUMN_PITCH, freePlace } from '../flow/layout.ts';
 import { type Definition, findStep, isTrigger, type Point, positionOf, stepsOf } from '../flow/steps.ts';
 import { editorText } from '../language/editor-text.ts';
 import { EdgeInspector } from './connections.tsx';
+import { useEditor } from './editor.ts';
 import { FindingsButton, FindingsPanel } from './findings.tsx';
 import { Palette } from './palette.tsx';
-import { useSession } from './session.ts';
 import { useShortcuts } from './shortcuts.ts';
 import { StepInspector } from './step-inspector.tsx';
 
 export function EditView(): VNode {
-  const session = useSession();
-  const { draft } = session;
+  const editor = useEditor();
+  const { draft } = editor;
   const view = useCanvasView();
   const [isChoosing, setChoosing] = useState(false);
   const [showsFindings, setShowsFindings] = useState(false);
@@ -47,7 +47,7 @@ export function EditView(): VNode {
     const added = newStep(definition, place);
     const flow = addStep(draft.flow, added);
     const link = source && { source: source.uuid, handle: source.handle, target: added.uuid };
-    if (!session.edit(link ? connect(flow, link) : flow)) return;
+    if (!editor.edit(link ? connect(flow, link) : flow)) return;
     draft.select([added.uuid]);
     focusForm();
   }
@@ -55,7 +55,7 @@ export function EditView(): VNode {
   /** A node goes on from the selected step, and a trigger goes under the others. */
   function pick(definition: Definition): void {
     setChoosing(false);
-    const handle = step && !isTrigger(definition) && session.definitionOf(step)?.handles[0];
+    const handle = step && !isTrigger(definition) && editor.definitionOf(step)?.handles[0];
     const lastTrigger = isTrigger(definition) && draft.flow.triggers.at(-1);
     if (handle) {
       add(definition, freePlace(draft.flow, { x: step.pos_x + COLUMN_PITCH, y: step.pos_y }), {

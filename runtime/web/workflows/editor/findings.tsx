@@ -8,13 +8,13 @@ import { common } from '../../language/common.ts';
 import { findStep } from '../flow/steps.ts';
 import { editorText } from '../language/editor-text.ts';
 import { describeFinding } from '../language/finding-words.ts';
-import { useSession } from './session.ts';
+import { useEditor } from './editor.ts';
 import { SidePanel } from './side-panel.tsx';
 
 const ICONS = { error: CircleAlert, warning: TriangleAlert, success: CircleCheck };
 
 export function FindingsButton({ onClick }: { onClick: () => void }): VNode {
-  const { validation, validationFailure } = useSession();
+  const { validation, validationFailure } = useEditor();
   const { errors = [], warnings = [] } = validation.value ?? {};
   const tone = validationFailure.value || errors.length > 0 ? 'error' : warnings.length > 0 ? 'warning' : 'success';
   const counts = [
@@ -37,15 +37,15 @@ export function FindingsButton({ onClick }: { onClick: () => void }): VNode {
 
 /** Also holds what has no place on the canvas: faults of the whole flow, and of edges that lead nowhere. */
 export function FindingsPanel({ onPick, onClose }: { onPick: () => void; onClose: () => void }): VNode {
-  const session = useSession();
-  const { errors = [], warnings = [] } = session.validation.value ?? {};
-  const failure = session.validationFailure.value;
+  const editor = useEditor();
+  const { errors = [], warnings = [] } = editor.validation.value ?? {};
+  const failure = editor.validationFailure.value;
 
   function entry(finding: Finding, tone: keyof typeof ICONS): VNode {
-    const step = findStep(session.draft.flow, finding.node_uuid);
-    const edge = session.draft.flow.edges.find(({ uuid }) => uuid === finding.node_uuid);
+    const step = findStep(editor.draft.flow, finding.node_uuid);
+    const edge = editor.draft.flow.edges.find(({ uuid }) => uuid === finding.node_uuid);
     function pick(): void {
-      session.draft.select([finding.node_uuid]);
+      editor.draft.select([finding.node_uuid]);
       onPick();
     }
     return (
@@ -53,9 +53,9 @@ export function FindingsPanel({ onPick, onClose }: { onPick: () => void; onClose
         <button type="button" class={tone} disabled={finding.node_uuid === ''} onClick={pick}>
           <Icon icon={ICONS[tone]} size={18} />
           <span class="grow">
-            {step && <strong>{session.nameOf(step.uuid)}</strong>}
-            {edge && <strong>{session.nameOfEdge(edge)}</strong>}
-            {describeFinding(finding, step, step && session.definitionOf(step))}
+            {step && <strong>{editor.nameOf(step.uuid)}</strong>}
+            {edge && <strong>{editor.nameOfEdge(edge)}</strong>}
+            {describeFinding(finding, step, step && editor.definitionOf(step))}
           </span>
         </button>
       </li>
@@ -65,7 +65,7 @@ export function FindingsPanel({ onPick, onClose }: { onPick: () => void; onClose
   return (
     <SidePanel title={editorText.findings} onClose={onClose}>
       {failure && (
-        <Notice tone="error" action={<Button onClick={() => session.validate()}>{common.retry}</Button>}>
+        <Notice tone="error" action={<Button onClick={() => editor.validate()}>{common.retry}</Button>}>
           {failure}
         </Notice>
       )}

@@ -11,24 +11,24 @@ import { common } from '../../language/common.ts';
 import { editorText } from '../language/editor-text.ts';
 import { hasManualTrigger, setEnabled, startRun, workflowMenu } from '../list/actions.ts';
 import { StatusBadge } from '../list/status-badge.tsx';
-import { useSession } from './session.ts';
+import { useEditor } from './editor.ts';
 import { SettingsDialog } from './settings-dialog.tsx';
 import { useShortcuts } from './shortcuts.ts';
 
 export function HeaderActions(): VNode {
-  const session = useSession();
-  const { uuid, draft, workflow } = session;
+  const editor = useEditor();
+  const { uuid, draft, workflow } = editor;
   const [showsSettings, setShowsSettings] = useState(false);
-  useShortcuts({ 'Control+s': () => session.save().catch(toastError) }, { whileTyping: true });
+  useShortcuts({ 'Control+s': () => editor.save().catch(toastError) }, { whileTyping: true });
 
   /** Running, exporting and cloning work on what is stored. */
   async function saveFirst(): Promise<boolean> {
     const question = { title: editorText.saveFirstTitle, body: editorText.saveFirstBody, confirmLabel: common.save };
-    return !draft.hasChanges.value || ((await confirm(question)) && session.save());
+    return !draft.hasChanges.value || ((await confirm(question)) && editor.save());
   }
 
   async function enable(enabled: boolean): Promise<void> {
-    if (enabled && !(await session.save())) return;
+    if (enabled && !(await editor.save())) return;
     await setEnabled(uuid, enabled);
     await workflow.reload();
   }
@@ -43,7 +43,7 @@ export function HeaderActions(): VNode {
     ...workflowMenu(uuid, draft.contents.settings.name, {
       mayCopy: saveFirst,
       onCloned: (clone) => navigate(href('workflows', clone.uuid)),
-      remove: () => session.delete().then(() => navigate(href('workflows'), { replace: true })),
+      remove: () => editor.delete().then(() => navigate(href('workflows'), { replace: true })),
     }),
   ];
   return (
@@ -55,7 +55,7 @@ export function HeaderActions(): VNode {
           {editorText.run}
         </Button>
       )}
-      <Button kind="primary" disabled={!draft.hasChanges.value} onClick={() => session.save()}>
+      <Button kind="primary" disabled={!draft.hasChanges.value} onClick={() => editor.save()}>
         {common.save}
       </Button>
       <Menu label={common.more} items={items} />

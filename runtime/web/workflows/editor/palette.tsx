@@ -4,7 +4,7 @@ import { StepIcon } from '../canvas/step-icon.tsx';
 import { allDefinitions, type Definition, familyOf, kindOf, type Point } from '../flow/steps.ts';
 import { editorText } from '../language/editor-text.ts';
 import { familyLabel, kindDescription, kindLabel } from '../language/step-words.ts';
-import { useSession } from './session.ts';
+import { useEditor } from './editor.ts';
 
 const LEAST_DRAG_PX = 6;
 
@@ -15,7 +15,7 @@ interface PaletteProps {
 }
 
 export function Palette(props: PaletteProps): VNode {
-  const definitions = allDefinitions(useSession().vocabulary.definitions);
+  const definitions = allDefinitions(useEditor().vocabulary.definitions);
   // Every flow needs these two, so neither should need scrolling to.
   const families = [...new Set(['trigger', 'action', ...definitions.map(familyOf)])];
   return (

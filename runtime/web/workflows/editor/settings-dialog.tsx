@@ -9,7 +9,7 @@ import { editorText } from '../language/editor-text.ts';
 import { describeFinding } from '../language/finding-words.ts';
 import { settingsText } from '../language/settings-text.ts';
 import { workflowApi } from '../requests.ts';
-import { useSession } from './session.ts';
+import { useEditor } from './editor.ts';
 
 const MODES: readonly ExecMode[] = ['single', 'restart', 'queue', 'parallel'];
 
@@ -18,7 +18,7 @@ type Amount = keyof typeof settingsText.amounts;
 type Entries = Omit<WorkflowSettings, Amount> & Record<Amount, number | null>;
 
 export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
-  const { uuid, draft, vocabulary } = useSession();
+  const { uuid, draft, vocabulary } = useEditor();
   const { limits } = vocabulary;
   const [entries, setEntries] = useState<Entries>(draft.contents.settings);
   const [tagsText, setTagsText] = useState<string>();

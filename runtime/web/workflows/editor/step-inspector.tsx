@@ -12,17 +12,17 @@ import { editorText } from '../language/editor-text.ts';
 import { describeFinding } from '../language/finding-words.ts';
 import { kindDescription, kindLabel } from '../language/step-words.ts';
 import { Connections } from './connections.tsx';
-import { useSession } from './session.ts';
+import { useEditor } from './editor.ts';
 import { SidePanel } from './side-panel.tsx';
 
 export function StepInspector({ step, onClose }: { step: Step; onClose: () => void }): VNode {
-  const session = useSession();
-  const definition = session.definitionOf(step);
+  const editor = useEditor();
+  const definition = editor.definitionOf(step);
   const scope = { step, fields: definition?.fields ?? [], values: valuesOf(step) };
   const change = (changed: Step, gesture?: string): void =>
-    void session.edit(replaceStep(session.draft.flow, changed), gesture);
+    void editor.edit(replaceStep(editor.draft.flow, changed), gesture);
 
-  const { errors, warnings } = session.findingsOf(step.uuid);
+  const { errors, warnings } = editor.findingsOf(step.uuid);
   const shownFields = applicableFields(scope.fields, scope.values);
   const withoutInput = errors.filter(({ field }) => !shownFields.some(({ name }) => isWithin(field, name)));
   const title = definition ? kindLabel(definition) : editorText.unknownKind;
@@ -69,7 +69,7 @@ export function StepInspector({ step, onClose }: { step: Step; onClose: () => vo
 
 /** An imported step whose kind was misspelt keeps its settings and its edges once it is told what it is. */
 function KindSelect({ step, onChange }: { step: Step; onChange: (step: Step) => void }): VNode {
-  const { triggers, nodes } = useSession().vocabulary.definitions;
+  const { triggers, nodes } = useEditor().vocabulary.definitions;
   const definitions = isTrigger(step) ? triggers : nodes;
   return (
     <SelectField

@@ -6,12 +6,12 @@ import { duplicate, remove } from '../flow/edits.ts';
 import { ROW_PITCH, tidy } from '../flow/layout.ts';
 import { stepsOf } from '../flow/steps.ts';
 import { editorText } from '../language/editor-text.ts';
-import { useSession } from './session.ts';
+import { useEditor } from './editor.ts';
 import { useShortcuts } from './shortcuts.ts';
 
 export function Toolbar(): VNode {
-  const session = useSession();
-  const { draft } = session;
+  const editor = useEditor();
+  const { draft } = editor;
   const view = useCanvasView();
   const selection = draft.selection.value;
   const steps = stepsOf(draft.flow);
@@ -19,7 +19,7 @@ export function Toolbar(): VNode {
 
   function deleteSelection(): void {
     if (selection.size === 0) return;
-    session.edit(remove(draft.flow, selection));
+    editor.edit(remove(draft.flow, selection));
     view.focus();
   }
 
@@ -27,11 +27,11 @@ export function Toolbar(): VNode {
     if (selectedRows.length === 0) return;
     const drop = Math.max(...steps.map((step) => step.pos_y)) - Math.min(...selectedRows) + ROW_PITCH;
     const { flow, copies } = duplicate(draft.flow, selection, drop);
-    if (session.edit(flow)) draft.select(copies);
+    if (editor.edit(flow)) draft.select(copies);
   }
 
   function tidyUp(): void {
-    session.edit(tidy(draft.flow));
+    editor.edit(tidy(draft.flow));
     view.fit(draft.flow);
   }
 

@@ -18,8 +18,8 @@ import { NO_ASSUMPTIONS } from '../runs/assumptions.tsx';
 import { DryRunView } from '../runs/dry-run-view.tsx';
 import { RunsView } from '../runs/runs-view.tsx';
 import { EditView } from './edit-view.tsx';
+import { Editor, EditorContext } from './editor.ts';
 import { HeaderActions } from './header-actions.tsx';
-import { Session, SessionContext } from './session.ts';
 import { Toolbar } from './toolbar.tsx';
 
 const TYPING_PAUSE_MS = 250;
@@ -43,22 +43,22 @@ export function WorkflowEditor({ uuid, ...place }: Place & { uuid: string }): VN
   );
 }
 
-function useLiveSession(workflow: Resource<WorkflowView>, vocabulary: Vocabulary): Session {
-  const [session] = useState(() => new Session(workflow, vocabulary));
-  useEvent('configuration', ({ part }) => part === 'workflows' && !session.isDeleted && workflow.reload());
-  useEffect(() => session.followGateway(), [workflow.data]);
+function useLiveEditor(workflow: Resource<WorkflowView>, vocabulary: Vocabulary): Editor {
+  const [editor] = useState(() => new Editor(workflow, vocabulary));
+  useEvent('configuration', ({ part }) => part === 'workflows' && !editor.isDeleted && workflow.reload());
+  useEffect(() => editor.followGateway(), [workflow.data]);
   useEffect(() => {
     // A failure is shown where the findings would be.
-    const timer = setTimeout(() => session.isDeleted || session.validate().catch(() => {}), TYPING_PAUSE_MS);
+    const timer = setTimeout(() => editor.isDeleted || editor.validate().catch(() => {}), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [session.draft.contents, devices.data, scenes.data, connectionCount.value]);
-  return session;
+  }, [editor.draft.contents, devices.data, scenes.data, connectionCount.value]);
+  return editor;
 }
 
 function OpenWorkflow(props: Place & { workflow: Resource<WorkflowView>; vocabulary: Vocabulary }): VNode {
   const { workflow, mode, runUuid } = props;
-  const session = useLiveSession(workflow, props.vocabulary);
-  const { uuid, draft } = session;
+  const editor = useLiveEditor(workflow, props.vocabulary);
+  const { uuid, draft } = editor;
   // Kept here, so that they are still there after a visit to the Edit tab.
   const assumptions = useSignal(NO_ASSUMPTIONS);
   useLeaveGuard(draft.hasChanges.value, href('workflows', uuid));
@@ -70,11 +70,11 @@ function OpenWorkflow(props: Place & { workflow: Resource<WorkflowView>; vocabul
   ];
   const trouble = workflow.error ?? workflow.data!.error_message;
   return (
-    <SessionContext.Provider value={session}>
+    <EditorContext.Provider value={editor}>
       <Page title={draft.contents.settings.name} back={href('workflows')} layout="fill" actions={<HeaderActions />}>
         {trouble && <Notice tone="error">{trouble}</Notice>}
-        {session.rival.value && (
-          <Notice tone="warning" action={<Button onClick={() => session.adoptRival()}>{editorText.loadRival}</Button>}>
+        {editor.rival.value && (
+          <Notice tone="warning" action={<Button onClick={() => editor.adoptRival()}>{editorText.loadRival}</Button>}>
             {editorText.rival}
           </Notice>
         )}
@@ -90,6 +90,6 @@ function OpenWorkflow(props: Place & { workflow: Resource<WorkflowView>; vocabul
           </ReactFlowProvider>
         </div>
       </Page>
-    </SessionContext.Provider>
+    </EditorContext.Provider>
   );
 }

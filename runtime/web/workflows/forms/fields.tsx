@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { FieldKind, FieldView } from '../../../api/automation.ts';
 import { Button, IconButton } from '../../components/button.tsx';
 import { common } from '../../language/common.ts';
-import { useSession } from '../editor/session.ts';
+import { useEditor } from '../editor/editor.ts';
 import { applicableFields, asList, asValues, isWithin, startingValue } from '../flow/field-values.ts';
 import type { Values } from '../flow/steps.ts';
 import { describeFieldFinding } from '../language/finding-words.ts';
@@ -69,7 +69,7 @@ export function Fields({ scope, prefix = '', onChange }: FieldsProps): VNode {
 function Input({ hideLabel, ...props }: Omit<InputProps, 'wording'> & { hideLabel?: boolean }): VNode {
   const { scope, field, path } = props;
   const hasInputsWithin = field.kind === 'group' || (field.kind === 'list' && !isTicked(field));
-  const finding = useSession()
+  const finding = useEditor()
     .findingsOf(scope.step.uuid)
     .errors.find((error) => (hasInputsWithin ? error.field === path : isWithin(error.field, path)));
   const wording = {

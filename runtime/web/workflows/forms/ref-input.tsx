@@ -5,7 +5,7 @@ import { SelectField, TextField } from '../../components/field.tsx';
 import { DevicePicker } from '../../components/pickers.tsx';
 import { findDevice } from '../../gateway/house.ts';
 import { common } from '../../language/common.ts';
-import { useSession } from '../editor/session.ts';
+import { useEditor } from '../editor/editor.ts';
 import { asRef, splitRef } from '../flow/field-values.ts';
 import { formText } from '../language/form-text.ts';
 import { dataPathLabel } from '../language/step-words.ts';
@@ -35,7 +35,7 @@ export function RefInput({ scope, wording, value, onChange }: InputProps): VNode
 
 function RefValue(props: { ownUuid: string; reference: Ref; onChange: (text: string) => void }): VNode {
   const { reference, onChange } = props;
-  const session = useSession();
+  const editor = useEditor();
   const { source, value } = reference;
   const [owner, path] = splitRef(reference);
   const shared = { hideLabel: true, label: formText.value, value, onChange };
@@ -43,8 +43,8 @@ function RefValue(props: { ownUuid: string; reference: Ref; onChange: (text: str
   if (source === 'trigger' || source === 'variable') {
     const suggestions =
       source === 'trigger'
-        ? triggerPaths(session).map((each) => ({ value: each, label: dataPathLabel(each), detail: each }))
-        : variableKeys(session).map((key) => ({ value: key, label: key }));
+        ? triggerPaths(editor).map((each) => ({ value: each, label: dataPathLabel(each), detail: each }))
+        : variableKeys(editor).map((key) => ({ value: key, label: key }));
     return <Combobox {...shared} freeText text={value} placeholder={common.choose} suggestions={() => suggestions} />;
   }
   if (source === 'device' && !value.includes('{{')) {
@@ -66,13 +66,13 @@ function RefValue(props: { ownUuid: string; reference: Ref; onChange: (text: str
     );
   }
   if (source === 'node_output' && !value.includes('{{')) {
-    const others = session.draft.flow.nodes.filter(({ uuid }) => uuid !== props.ownUuid);
+    const others = editor.draft.flow.nodes.filter(({ uuid }) => uuid !== props.ownUuid);
     return (
       <>
         <SelectField
           hideLabel
           label={formText.step}
-          options={others.map(({ uuid }) => ({ value: uuid, label: session.nameOf(uuid) }))}
+          options={others.map(({ uuid }) => ({ value: uuid, label: editor.nameOf(uuid) }))}
           placeholder={common.choose}
           value={owner}
           onChange={onChange}

@@ -47,7 +47,7 @@ export const CHINESE_FIELDS: Readonly<Record<string, Wording>> = {
   sun_offset_min: ['偏移', '负数表示提前'],
   webhook_token: ['令牌', '应足够长且随机'],
   mqtt_topic: ['主题'],
-  mqtt_json_path: ['JSON 路径'],
+  mqtt_json_path: ['JSON 路径', '例如 power 或 sensors[0].value'],
   operator: ['比较方式'],
   value: ['值'],
   left: ['左值'],

@@ -8,7 +8,7 @@ import { Field, SelectField, TextField } from '../../components/field.tsx';
 import { findDevice, statusOf } from '../../gateway/house.ts';
 import { propertyLabel } from '../../language/device-words.ts';
 import { valueLabel } from '../../language/value-words.ts';
-import { type Session, useSession } from '../editor/session.ts';
+import { type Editor, useEditor } from '../editor/editor.ts';
 import { readingsIn, readTyped } from '../flow/field-values.ts';
 import { isTrigger, type Step, valuesOf } from '../flow/steps.ts';
 import { propertyOf } from '../forms/scope.ts';
@@ -37,11 +37,11 @@ interface Reading {
 }
 
 /** The device properties that these steps watch or test, each once. */
-function readingsOf(session: Session, steps: readonly Step[]): Reading[] {
+function readingsOf(editor: Editor, steps: readonly Step[]): Reading[] {
   const readings = new Map<string, Reading>();
   for (const step of steps) {
     for (const { device: uuid, property: name } of readingsIn(
-      session.definitionOf(step)?.fields ?? [],
+      editor.definitionOf(step)?.fields ?? [],
       valuesOf(step),
     )) {
       const [key, device] = [`${uuid}.${name}`, findDevice(uuid)];
@@ -52,21 +52,21 @@ function readingsOf(session: Session, steps: readonly Step[]): Reading[] {
   return [...readings.values()];
 }
 
-function dataPathsOf(session: Session, trigger: FlowTrigger): readonly string[] {
-  const definition = session.definitionOf(trigger);
+function dataPathsOf(editor: Editor, trigger: FlowTrigger): readonly string[] {
+  const definition = editor.definitionOf(trigger);
   return definition && isTrigger(definition) ? definition.data_paths : [];
 }
 
 /** Leaves out what was entered for a trigger or a step that is no longer part of it. */
-export function simulationRequest(session: Session, trigger: FlowTrigger, assumed: Assumptions): SimulationRequest {
-  const { flow } = session.draft;
+export function simulationRequest(editor: Editor, trigger: FlowTrigger, assumed: Assumptions): SimulationRequest {
+  const { flow } = editor.draft;
   const devices: Record<string, DeviceStatus> = {};
-  for (const { key, device, name } of readingsOf(session, [trigger, ...flow.nodes])) {
+  for (const { key, device, name } of readingsOf(editor, [trigger, ...flow.nodes])) {
     const value = assumed.readings.get(key) ?? null;
     if (value !== null) devices[device.uuid] = { ...devices[device.uuid], [name]: value };
   }
   const typed = [...assumed.triggerData].filter(
-    ([path, text]) => text !== '' && dataPathsOf(session, trigger).includes(path),
+    ([path, text]) => text !== '' && dataPathsOf(editor, trigger).includes(path),
   );
   return {
     flow_data: flow,
@@ -84,14 +84,14 @@ interface AssumptionFieldsProps {
 }
 
 export function AssumptionFields({ triggers, trigger, assumptions }: AssumptionFieldsProps): VNode {
-  const session = useSession();
+  const editor = useEditor();
   const assumed = assumptions.value;
   const assume = (changes: Partial<Assumptions>): void => {
     assumptions.value = { ...assumed, ...changes };
   };
-  const paths = dataPathsOf(session, trigger);
+  const paths = dataPathsOf(editor, trigger);
   // The value of a trigger that watches a device is asked for below, with that property's own input.
-  const headlines = readingsOf(session, [trigger]).length > 0 ? [] : paths.filter(isHeadline);
+  const headlines = readingsOf(editor, [trigger]).length > 0 ? [] : paths.filter(isHeadline);
 
   const dataField = (path: string): VNode => (
     <TextField
@@ -108,12 +108,12 @@ export function AssumptionFields({ triggers, trigger, assumptions }: AssumptionF
     <>
       <SelectField
         label={runText.trigger}
-        options={triggers.map(({ uuid }) => ({ value: uuid, label: session.nameOf(uuid) }))}
+        options={triggers.map(({ uuid }) => ({ value: uuid, label: editor.nameOf(uuid) }))}
         value={trigger.uuid}
         onChange={(triggerUuid) => assume({ triggerUuid })}
       />
       {headlines.map(dataField)}
-      {readingsOf(session, [trigger, ...session.draft.flow.nodes]).map(({ key, device, name, property }) => (
+      {readingsOf(editor, [trigger, ...editor.draft.flow.nodes]).map(({ key, device, name, property }) => (
         <PropertyField
           key={key}
           {...{ name, property }}

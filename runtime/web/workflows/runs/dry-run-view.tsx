@@ -7,7 +7,7 @@ import { Button } from '../../components/button.tsx';
 import { Form } from '../../components/form.tsx';
 import { Notice } from '../../components/states.tsx';
 import { Canvas } from '../canvas/canvas.tsx';
-import { useSession } from '../editor/session.ts';
+import { useEditor } from '../editor/editor.ts';
 import { SidePanel } from '../editor/side-panel.tsx';
 import type { Trace } from '../flow/run-path.ts';
 import { editorText } from '../language/editor-text.ts';
@@ -26,18 +26,18 @@ interface Result {
 
 /** Tries the draft as it is, saved or not. */
 export function DryRunView({ assumptions }: { assumptions: Signal<Assumptions> }): VNode {
-  const session = useSession();
-  const { flow } = session.draft;
+  const editor = useEditor();
+  const { flow } = editor.draft;
   const [latest, setLatest] = useState<Result>();
   const result = latest?.flow === flow ? latest : undefined;
   const triggers = flow.triggers.filter(({ enabled }) => enabled);
   const trigger = triggers.find(({ uuid }) => uuid === assumptions.value.triggerUuid) ?? triggers[0];
-  const problemCount = session.validation.value?.errors.length ?? 0;
+  const problemCount = editor.validation.value?.errors.length ?? 0;
 
   async function start(from: FlowTrigger): Promise<void> {
     setLatest(undefined);
-    const request = simulationRequest(session, from, assumptions.value);
-    const simulation = await workflowApi.simulate(session.uuid, request);
+    const request = simulationRequest(editor, from, assumptions.value);
+    const simulation = await workflowApi.simulate(editor.uuid, request);
     const { trigger_uuid: triggerUuid, trigger_data: triggerData, path: logs, sends } = simulation;
     const startedAt = logs[0]?.started_at ?? request.time ?? new Date().toISOString();
     setLatest({ flow, simulation, trace: { triggerUuid, triggerData, startedAt, logs, sends } });
@@ -53,7 +53,7 @@ export function DryRunView({ assumptions }: { assumptions: Signal<Assumptions> }
             <AssumptionFields triggers={triggers} trigger={trigger} assumptions={assumptions} />
           </Form>
         ) : (
-          <Notice tone="warning" action={<Button href={href('workflows', session.uuid)}>{editorText.edit}</Button>}>
+          <Notice tone="warning" action={<Button href={href('workflows', editor.uuid)}>{editorText.edit}</Button>}>
             {trigger ? listText.mendFirst(problemCount) : runText.needsTrigger}
           </Notice>
         )}

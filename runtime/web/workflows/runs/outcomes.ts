@@ -23,7 +23,7 @@ export function describeOutcome(log: NodeLog): string {
   if (log.status !== 'completed') return log.error_message || listText.statuses[log.status];
   if (log.handle !== 'true' && log.handle !== 'false') return '';
   const answer = exitLabel(log.handle);
-  return 'compared' in log ? runText.answerFor(answer, asText(log.compared) || runText.unknown) : answer;
+  return log.compared !== undefined ? runText.answerFor(answer, asText(log.compared) || runText.unknown) : answer;
 }
 
 export function describeSend({ kind, summary, detail }: SimulatedSend): string {

@@ -9,7 +9,7 @@ import { useResource } from '../../gateway/resource.ts';
 import { common } from '../../language/common.ts';
 import { formatDateTime, formatDuration } from '../../language/formats.ts';
 import { Canvas } from '../canvas/canvas.tsx';
-import { useSession } from '../editor/session.ts';
+import { useEditor } from '../editor/editor.ts';
 import { SidePanel } from '../editor/side-panel.tsx';
 import { isOfOlderFlow, type Trace } from '../flow/run-path.ts';
 import { editorText } from '../language/editor-text.ts';
@@ -40,7 +40,7 @@ async function fetchRun(uuid: string): Promise<PastRun> {
 }
 
 export function RunsView({ runUuid }: { runUuid: string | undefined }): VNode {
-  const { uuid } = useSession();
+  const { uuid } = useEditor();
   const shown = useResource(async () => (runUuid ? fetchRun(runUuid) : undefined), [runUuid]);
   useReloadOnRuns(shown.reload, (run) => run.uuid === runUuid);
   const back = <IconButton icon={ArrowLeft} label={runText.allRuns} href={href('workflows', uuid, 'runs')} />;
@@ -59,7 +59,7 @@ export function RunsView({ runUuid }: { runUuid: string | undefined }): VNode {
 }
 
 function RunDetail({ run, trace, onCancelled }: PastRun & { onCancelled: () => Promise<void> }): VNode {
-  const { draft } = useSession();
+  const { draft } = useEditor();
   return (
     <>
       <p class="muted">
@@ -81,7 +81,7 @@ function RunDetail({ run, trace, onCancelled }: PastRun & { onCancelled: () => P
 }
 
 function RunList(): VNode {
-  const { uuid, vocabulary } = useSession();
+  const { uuid, vocabulary } = useEditor();
   const most = useRef(PAGE_LENGTH);
   const runs = useResource(() => runApi.latest(uuid, most.current));
   useReloadOnRuns(runs.reload, (run) => run.workflow_uuid === uuid);

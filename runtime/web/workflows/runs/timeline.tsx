@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { NodeLog } from '../../../api/automation.ts';
 import { formatTime } from '../../language/formats.ts';
-import { useSession } from '../editor/session.ts';
+import { useEditor } from '../editor/editor.ts';
 import { asText, asValues, isBlank } from '../flow/field-values.ts';
 import type { Trace } from '../flow/run-path.ts';
 import { findStep } from '../flow/steps.ts';
@@ -47,8 +47,8 @@ function Visit({ trace, log }: { trace: Trace; log: NodeLog }): VNode {
 
 /** Selecting it selects the step on the canvas, and the other way round. */
 function Heading({ uuid, formerName, time }: { uuid: string; formerName?: string; time: string }): VNode {
-  const session = useSession();
-  const { draft } = session;
+  const editor = useEditor();
+  const { draft } = editor;
   const button = useRef<HTMLButtonElement>(null);
   const isSelected = draft.selection.value.has(uuid);
   useEffect(() => {
@@ -56,7 +56,7 @@ function Heading({ uuid, formerName, time }: { uuid: string; formerName?: string
   }, [isSelected]);
   return (
     <button ref={button} type="button" aria-pressed={isSelected} onClick={() => draft.select([uuid])}>
-      <strong class="grow">{(!findStep(draft.flow, uuid) && formerName) || session.nameOf(uuid)}</strong>
+      <strong class="grow">{(!findStep(draft.flow, uuid) && formerName) || editor.nameOf(uuid)}</strong>
       <small>{time}</small>
     </button>
   );

@@ -18,7 +18,7 @@ import { type Vocabulary, workflowApi } from '../requests.ts';
 const LONGEST_SUMMARY = 60;
 
 /** One open workflow: the draft, and its dealings with the gateway. */
-export class Session {
+export class Editor {
   readonly uuid: string;
   readonly draft: Draft;
   readonly vocabulary: Vocabulary;
@@ -100,8 +100,10 @@ export class Session {
 
   /** Whether the draft is saved afterwards; the user may think better of it. */
   save(): Promise<boolean> {
+    // What is on its way may lack the latest edits.
+    if (this.#saving) return this.#saving.then((isSaved) => isSaved && this.save());
     if (!this.draft.hasChanges.value) return Promise.resolve(true);
-    this.#saving ??= this.#save().finally(() => {
+    this.#saving = this.#save().finally(() => {
       this.#saving = undefined;
       this.followGateway();
     });
@@ -150,8 +152,8 @@ export class Session {
   }
 }
 
-export const SessionContext = createContext<Session | undefined>(undefined);
+export const EditorContext = createContext<Editor | undefined>(undefined);
 
-export function useSession(): Session {
-  return useContext(SessionContext)!;
+export function useEditor(): Editor {
+  return useContext(EditorContext)!;
 }
