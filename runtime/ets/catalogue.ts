@@ -4,6 +4,7 @@ import { Refusal } from '../refusal.ts';
 import { Signal } from '../signal.ts';
 import type { Store, Table } from '../store/store.ts';
 import type { AddressRow } from './rows.ts';
+import { mapInSlices } from './slices.ts';
 
 export interface AddressEdit {
   address: string;
@@ -33,8 +34,8 @@ export class Catalogue {
   }
 
   /** In address order. */
-  all(): AddressView[] {
-    return Array.from(this.rows.entries(), ([, row]) => viewOf(row));
+  all(): Promise<AddressView[]> {
+    return mapInSlices(this.rows.entries(), ([, row]) => viewOf(row));
   }
 
   async edit({ address, name, dpt }: AddressEdit): Promise<AddressView> {

@@ -10,7 +10,7 @@ type Addresses = BindingConfig['status'];
 const ADDRESS_PARTS = ['write', 'status'] as const;
 
 function numbersOf(addresses: Addresses): number[] {
-  return [addresses ?? []].flat().map(parseGroupAddress);
+  return typeof addresses === 'string' ? [parseGroupAddress(addresses)] : (addresses ?? []).map(parseGroupAddress);
 }
 
 export function addressesOf(

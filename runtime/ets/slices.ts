@@ -1,5 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
-
 const SLICE_MS = 2;
 
 /** Maps a long list, and lets waiting telegrams through every few milliseconds. */
@@ -11,7 +9,7 @@ export async function mapInSlices<Item, Result>(
   let sliceEnd = 0;
   for (const item of items) {
     if (performance.now() > sliceEnd) {
-      await setImmediate();
+      await new Promise((resolve) => setImmediate(resolve));
       sliceEnd = performance.now() + SLICE_MS;
     }
     results.push(map(item, results.length));

@@ -7,6 +7,8 @@ import type { Point } from './points.ts';
 const BLOCK_LENGTH = 10;
 /** What lying in one range, or at the same number of another, adds to the affinity. */
 const NEIGHBOURLY = 2;
+/** Among more namesakes than this, only neighbours are weighed. */
+const CROWD = 100;
 
 const middleGroupOf = ({ entry }: Point): number => entry.address >> 8;
 const subGroupOf = ({ entry }: Point): number => entry.address & 255;
@@ -97,15 +99,22 @@ export class Matcher {
     const [rarest] = point.identity
       .map((term) => this.byTerm.get(term) ?? [])
       .sort((one, other) => one.length - other.length);
-    const fuller = this.nearby(point, rarest).filter((candidate) =>
-      isWithin(point.identity, anchorOf(candidate).identity),
+    const fuller = (rarest ?? []).filter(
+      (candidate) =>
+        isWithin(point.identity, anchorOf(candidate).identity) && !areApart(point.place, anchorOf(candidate).place),
     );
     if (fuller.length === 1)
       yield { candidates: fuller, note: 'A status has a shorter name that fits no other device.' };
   }
 
   private nearby(point: Point, candidates: readonly Candidate[] = []): Candidate[] {
-    return candidates.filter((candidate) => !areApart(point.place, anchorOf(candidate).place));
+    const isNeighbour = (anchor: Point): boolean =>
+      subGroupOf(anchor) === subGroupOf(point) ||
+      Math.abs(point.entry.address - anchor.entry.address) < BLOCK_LENGTH ||
+      (point.roomId !== '' && point.roomId === anchor.roomId);
+    const few =
+      candidates.length > CROWD ? candidates.filter((candidate) => isNeighbour(anchorOf(candidate))) : candidates;
+    return few.filter((candidate) => !areApart(point.place, anchorOf(candidate).place));
   }
 
   private blockBefore(point: Point): Candidate[] {

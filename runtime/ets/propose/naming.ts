@@ -10,7 +10,7 @@ function isKindWord({ concepts }: Word): boolean {
 
 function tidy(text: string): string {
   return text
-    .replace(/[_\s]+/g, ' ')
+    .replace(/[_\s\p{Cc}]+/gu, ' ')
     .replace(/[([][ /,.-]*[)\]]/g, '')
     .replace(/([-/:,.|·])(?: ?[-/:,.|·])+(?= |$)/g, (signs) => (signs.includes(' -') ? ' -' : signs[0]!))
     .replace(/^[ /:,.|·&-]+|[ /:,.|·&+-]+$/g, '')

@@ -2,7 +2,7 @@ import { sole } from '../collections.ts';
 import type { ProjectAddress } from '../project.ts';
 import { domainsNamedBy, findDomain } from './domains.ts';
 import { findWhereabouts, type Whereabouts } from './places.ts';
-import { OBSTACLES, readRange, withContext, withQualifiers } from './ranges.ts';
+import { OBSTACLES, type Range, readRange, withContext, withQualifiers } from './ranges.ts';
 import { type Domain, type Evidence, type Role, saysAny } from './roles.ts';
 import { conceptsOf, isFunctionWord, isNumber, type Vocabulary, type Word } from './vocabulary.ts';
 import type { Concept } from './words/language.ts';
@@ -69,13 +69,14 @@ function findObstacle(
   return OBSTACLES.find((obstacle) => said.has(obstacle)) ?? OBSTACLES.find((obstacle) => ofRanges.has(obstacle));
 }
 
-export function readPoint(entry: ProjectAddress, vocabulary: Vocabulary): Point {
+/** `ranges` are innermost first. */
+function readPoint(entry: ProjectAddress, ranges: readonly Range[], vocabulary: Vocabulary): Point {
   const description = entry.description.slice(0, 200).normalize('NFKC');
   let text = entry.name.normalize('NFKC').trim();
   // For the addresses of a function, ETS writes only "Schalten" as the name and the rest as the description.
   if (description && vocabulary.read(text).every(isFunctionWord)) text = `${description} ${text}`;
   const words = vocabulary.read(text);
-  const ranges = entry.ranges.map((name) => readRange(name, vocabulary)).reverse();
+
   const said = withQualifiers(conceptsOf(words), ranges[0]);
   const ofRanges = new Set(ranges.flatMap(({ concepts }) => [...concepts]));
   const evidence = { said, inContext: withContext(said, ranges), dpt: entry.dpt };
@@ -91,7 +92,9 @@ export function readPoint(entry: ProjectAddress, vocabulary: Vocabulary): Point 
   const kindRange = ranges.find(({ concepts }) => domainsNamedBy(concepts).length > 0);
   const kinds = kindRange ? domainsNamedBy(kindRange.concepts) : [];
   return {
-    ...evidence,
+    said,
+    inContext: evidence.inContext,
+    dpt: entry.dpt,
     entry,
     text,
     words,
@@ -105,4 +108,12 @@ export function readPoint(entry: ProjectAddress, vocabulary: Vocabulary): Point 
     roomId: places.slice(isRoomRemarked ? 1 : 0, -1).find(({ room }) => room)?.room?.id ?? '',
     remark: remark.map(({ id }) => id).join(),
   };
+}
+
+export function readPoints(addresses: readonly ProjectAddress[], vocabulary: Vocabulary): Point[] {
+  const names = new Set(addresses.flatMap(({ ranges }) => ranges));
+  const ranges = new Map(Array.from(names, (name) => [name, readRange(name, vocabulary)]));
+  return addresses.map((entry) =>
+    readPoint(entry, entry.ranges.map((name) => ranges.get(name)!).reverse(), vocabulary),
+  );
 }

@@ -7,7 +7,7 @@ import { proposeFromFunctions } from './from-functions.ts';
 import { proposeFromNames } from './from-names.ts';
 import { deviceName, distinguish, sensorName } from './naming.ts';
 import { roomNamer, type Whereabouts, whereaboutsOf } from './places.ts';
-import { type Point, readPoint } from './points.ts';
+import { type Point, readPoints } from './points.ts';
 import { reasonForDevice, reasonForLeaving, reasonForSensor } from './reasons.ts';
 import { sensorBindingOf } from './sensors.ts';
 import { bindingsOf, boundMembers, sensorBinding, shapeOf } from './shapes.ts';
@@ -40,7 +40,7 @@ function placeFinder(project: Project, vocabulary: Vocabulary): (point: Point) =
 /** Devices from the best evidence first: ETS functions, then actuator channels, then names, ranges and types. */
 export function propose(project: Project): Proposals {
   const vocabulary = new Vocabulary(project.rooms.map(({ room }) => room!));
-  const points = project.addresses.map((entry) => readPoint(entry, vocabulary));
+  const points = readPoints(project.addresses, vocabulary);
   const byAddress = new Map(points.map((point) => [point.entry.address, point]));
   const candidates = new Candidates();
   proposeFromFunctions(project.functions, byAddress, vocabulary, candidates);

@@ -18,7 +18,7 @@ type Meaning = Pick<Word, 'id' | 'concepts'>;
 
 /** Chinese has no spaces, so each character is a token; elsewhere a change of case or to digits starts one. */
 const TOKEN = /\p{sc=Han}|\d+|[%&]|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|(?:(?!\p{sc=Han})\p{L})+/gu;
-const LONGEST_PHRASE = 6;
+
 const LONGEST_COMPOUND = 40;
 const SHORTEST_PART = 3;
 const SHORTEST_MISSPELLABLE = 6;
@@ -43,6 +43,7 @@ export function isNumber(word: Token | undefined): boolean {
 }
 
 function fold(text: string): string {
+  if (/^[a-z]+$/i.test(text)) return text.toLowerCase();
   const spelledOut = text.toLowerCase().replace(/[äöüß]/g, (letter) => SPELLED_OUT[letter]!);
   return spelledOut.normalize('NFD').replace(/\p{M}|^0+(?=\d)/gu, '');
 }
@@ -66,6 +67,8 @@ function withOneLetterLess(word: string): string[] {
 /** Cuts names into words, by the word lists and by the project's own room names. */
 export class Vocabulary {
   private readonly meanings = new Map<string, Meaning>();
+  /** The first words of the phrases. */
+  private readonly beginnings = new Set<string>();
   private readonly misspellings = new Map<string, Meaning>();
   private readonly known = new Map<string, Word[]>();
 
@@ -92,16 +95,26 @@ export class Vocabulary {
     words = [];
     const tokens = tokenize(text);
     for (let at = 0; at < tokens.length; ) {
-      let phrase = tokens.slice(at, at + LONGEST_PHRASE);
-      while (phrase.length > 0 && !this.meanings.has(spellingOf(phrase))) phrase = phrase.slice(0, -1);
-      const meaning = this.meanings.get(spellingOf(phrase));
-      if (meaning) words.push({ ...meaning, start: phrase[0]!.start, end: phrase.at(-1)!.end });
+      const { meaning, length } = this.longestPhrase(tokens, at);
+      const [{ start }, { end }] = [tokens[at]!, tokens[at + length - 1]!];
+      if (meaning) words.push({ id: meaning.id, concepts: meaning.concepts, start, end });
       else words.push(...this.readUnknown(text, tokens[at]!));
-      at += phrase.length || 1;
+      at += length;
     }
     words = words.map(inItsPlace);
     this.known.set(text, words);
     return words;
+  }
+
+  private longestPhrase(tokens: readonly Token[], start: number): { meaning?: Meaning; length: number } {
+    let longest: { meaning?: Meaning; length: number } = { length: 1 };
+    let spelling = '';
+    for (let at = start; at < tokens.length && (at === start || this.beginnings.has(spelling)); at++) {
+      spelling = at === start ? tokens[at]!.id : `${spelling} ${tokens[at]!.id}`;
+      const meaning = this.meanings.get(spelling);
+      if (meaning) longest = { meaning, length: at - start + 1 };
+    }
+    return longest;
   }
 
   private meaningOf(phrase: string): Meaning | undefined {
@@ -113,6 +126,7 @@ export class Vocabulary {
     for (const spelling of spellings) {
       const { id = areSynonyms ? spellings[0]! : spelling, concepts = [] } = this.meanings.get(spelling) ?? {};
       this.meanings.set(spelling, { id, concepts: [...concepts, concept] });
+      for (const { index } of spelling.matchAll(/ /g)) this.beginnings.add(spelling.slice(0, index));
     }
   }
 

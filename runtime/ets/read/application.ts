@@ -13,6 +13,7 @@ export function moduleInstanceOf(reference: string): string {
 /** Reads the wanted objects from a manufacturer's application program, and stops when it has them all. */
 export class Application implements XmlVisitor {
   readonly references = new Map<string, ObjectSettings>();
+  readonly only = ['ComObject', 'ComObjectRef', 'Languages'];
   isDone = false;
   private readonly wanted: ReadonlySet<string>;
   private readonly objects = new Map<string, ObjectSettings>();

@@ -1,4 +1,5 @@
 import { readSync, writeSync } from 'node:fs';
+import { StringDecoder } from 'node:string_decoder';
 import { ERR_INVALID_PASSWORD, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js';
 import { messageOf, Refusal } from '../../refusal.ts';
 import { type XmlVisitor, xmlParser } from './xml.ts';
@@ -90,10 +91,10 @@ export async function visitEntry(
 ): Promise<void> {
   const what = `the project file's ${entry.filename}`;
   const parser = xmlParser(what, visitor);
-  const decoder = new TextDecoder();
+  const decoder = new StringDecoder();
   let withoutMarkup = 0;
   await inflate(entry, password, (chunk) => {
-    const text = decoder.decode(chunk, { stream: true });
+    const text = decoder.write(chunk);
     withoutMarkup = text.includes('<') ? 0 : withoutMarkup + text.length;
     if (withoutMarkup > LONGEST_STRETCH_WITHOUT_MARKUP) throw new Refusal('invalid', `${what} is damaged`);
     parser.write(text);

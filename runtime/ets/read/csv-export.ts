@@ -18,7 +18,9 @@ interface Row {
 
 /** `="1/2/3"` and `'1/2/3` are how people keep a spreadsheet from making dates. */
 function cleanCell(cell: string): string {
-  return cell.trim().replace(/^="(.*)"$|^'(?=[\d=])(.*)$/s, '$1$2');
+  const text = cell.trim().replace(/^="(.*)"$|^'(?=[\d=])(.*)$/s, '$1$2');
+  // A Chinese keyboard types digits and slashes at full width.
+  return /^[\d０-９/／-]+$/.test(text) ? text.normalize('NFKC') : text;
 }
 
 function readRows(text: string, delimiter: string, most?: number): Row[] {
@@ -94,8 +96,9 @@ export function readCsvExport({ text, encoding }: DecodedText): Project {
   const unreadLines: string[] = [];
   const unreadTypes: string[] = [];
   const lostNames: string[] = [];
+  const titleRows = rows.findIndex(({ cells }) => isHeading(cells) || SLASHED.test(addressIn(cells, layout)));
 
-  for (const { cells, line } of rows) {
+  for (const { cells, line } of rows.slice(Math.max(titleRows, 0))) {
     const written = addressIn(cells, layout).replaceAll(' ', '');
     const names = layout.names.map((column) => cells[column] ?? '');
     const address = readGroupAddress(written);
@@ -115,7 +118,7 @@ export function readCsvExport({ text, encoding }: DecodedText): Project {
       });
     } else if (SLASHED.test(written) && written.endsWith('-')) {
       rangeNames.set(written.replace(/(\/-)+$/, ''), names.findLast(Boolean) ?? '');
-    } else if (!isHeading(cells) && (addresses.length > 0 || SLASHED.test(written))) {
+    } else if (!isHeading(cells) && (titleRows >= 0 || addresses.length > 0)) {
       unreadLines.push(written ? `${line} ("${written.slice(0, 30)}")` : String(line));
     }
   }

@@ -21,6 +21,8 @@ const NAME_HEADING = /^(group ?|gruppen)?name$|^组?名称$/i;
 const DESCRIPTION_HEADING = /^(description|beschreibung|描述)$/i;
 const DPT_HEADING = /^(data ?point ?types?|datenpunkt ?typ|dpts?|数据点?类型)$/i;
 
+const LEVEL_HEADINGS = [/^main$/i, /^middle$/i, /^sub$/i];
+
 export const SLASHED = /^\d+ ?\/ ?(\d+|-)( ?\/ ?(\d+|-))?$/;
 const NUMBER = /^\d+$/;
 
@@ -40,7 +42,8 @@ export function looksLikeDate(cell: string): boolean {
 }
 
 export function isHeading(row: readonly string[]): boolean {
-  return row.some((cell) => ADDRESS_HEADING.test(cell) || DPT_HEADING.test(cell) || /^main$/i.test(cell));
+  if (row.filter(Boolean).length < 2 || row.some((cell) => SLASHED.test(cell) || NUMBER.test(cell))) return false;
+  return row.some((cell) => ADDRESS_HEADING.test(cell) || DPT_HEADING.test(cell) || LEVEL_HEADINGS[0]!.test(cell));
 }
 
 function fullestColumn(rows: Rows, test: (cell: string) => boolean): { column: number; count: number } {
@@ -66,7 +69,8 @@ function findAddressColumns(rows: Rows, heading: readonly string[]): { columns: 
   // Any table has columns of numbers: they are addresses only where something else is ETS's.
   const isFromEts = heading.length > 0 || rows.some((row) => row.some((cell) => /^DPS?T-\d|^Auto$/.test(cell)));
   const { column: main, count } = numbered;
-  const hasNumberAt = (offset: number): boolean => rows.some((row) => NUMBER.test(row[main] ?? '') && NUMBER.test(row[main + offset] ?? ''));
+  const hasNumberAt = (offset: number): boolean =>
+    rows.some((row) => NUMBER.test(row[main] ?? '') && NUMBER.test(row[main + offset] ?? ''));
   if (hasNumberAt(2)) return { columns: [main, main + 1, main + 2], count: isFromEts ? count : 0 };
   return { columns: [main], count: isFromEts && !hasNumberAt(1) ? count : 0 };
 }
@@ -80,9 +84,17 @@ export function findLayout(rows: Rows): Layout | undefined {
     const column = heading.findIndex((cell) => pattern.test(cell));
     return column < 0 ? undefined : column;
   };
+  const levels = LEVEL_HEADINGS.flatMap((level) => headed(level) ?? []);
+  // Under split addresses the headings repeat, so only their order tells what is what.
+  const isInOrder = address.every((column, at) => LEVEL_HEADINGS[at]!.test(heading[column] ?? ''));
+  const isUnderLevels = address.some((column) => LEVEL_HEADINGS.some((level) => level.test(heading[column] ?? '')));
+  if (isUnderLevels && !isInOrder) return undefined;
   const first = address[0]!;
   const last = address.at(-1)!;
-  const before = [first - 3, first - 2, first - 1].filter((column) => column >= 0);
+  const before =
+    address.length === 1 && levels.length > 0
+      ? levels
+      : [first - 3, first - 2, first - 1].filter((column) => column >= 0);
   const named = headed(NAME_HEADING);
   const typed = fullestColumn(rows, (cell) => /^DPS?T/i.test(cell) && readDatapoints(cell).length > 0);
   const description = last + DESCRIPTION_AFTER_ADDRESS;

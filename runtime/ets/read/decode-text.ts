@@ -87,7 +87,10 @@ export function decodeText(bytes: Buffer, chosen?: string): DecodedText {
   let encoding = markedEncoding(bytes) ?? chosen;
   if (!encoding) {
     if (bytes.includes(0)) {
-      throw new Refusal('invalid', 'this is not an ETS project (.knxproj) or a CSV or XML export, or it is damaged');
+      throw new Refusal(
+        'invalid',
+        'this is not an ETS project (.knxproj), and a CSV or XML export with zero bytes in it is damaged',
+      );
     }
     const text = tryDecode(bytes, 'UTF-8');
     if (text !== undefined) return { text, encoding: 'UTF-8' };

@@ -49,6 +49,10 @@ export async function readProject(file: FileSpan, options: ReadOptions, report: 
     ...project.warnings,
     ...(addresses.length === 0 ? ['The project has no group addresses.'] : []),
     ...countWarning(repeated, 'Addresses that are listed more than once, of which the first mention counts'),
+    ...countWarning(
+      addresses.filter(({ name }) => name === ''),
+      'Addresses without a name',
+    ),
     ...countWarning(untyped, 'Addresses without a datapoint type (DPT), which stay untyped'),
     ...countWarning(secured, 'Addresses under KNX Data Secure, which the gateway cannot read or write'),
   ];

@@ -7,9 +7,11 @@ import type { FileReader } from '../../ets/file-reader.ts';
 import type { Importer, ImporterParts } from '../../ets/importer.ts';
 import { LARGEST_APPLY_BODY } from '../../ets/limits.ts';
 import { addressEntries, draftEntries, LONGEST_ADDRESS_NAME } from '../../ets/rows.ts';
-import { datapointId, flag, groupAddress, list, object, queryFlag, type Schema, text } from '../../schema.ts';
+import { mapInSlices } from '../../ets/slices.ts';
+import { datapointId, flag, groupAddress, list, object, parse, queryFlag, type Schema, text } from '../../schema.ts';
 import type { Signal } from '../../signal.ts';
-import { type Route, route } from '../route.ts';
+import { API_HEADERS } from '../replies.ts';
+import { RawReply, type Route, route } from '../route.ts';
 
 export interface EtsParts extends ImporterParts {
   /** The data folder, where uploads wait to be read. */
@@ -21,14 +23,40 @@ const ALL_ADDRESSES = 65_535;
 
 const edits = v.partial(object({ ...draftEntries, room: v.nullable(draftEntries.room.wrapped) }));
 
-const applyRequest: Schema<ApplyRequest> = object({
-  group_addresses: v.optional(list(object(addressEntries), ALL_ADDRESSES), []),
-  devices: v.optional(
-    list(object({ ...draftEntries, include: v.optional(flag), edits: v.optional(edits) }), MOST_DEVICES),
-    [],
-  ),
+const previewAddress = object(addressEntries);
+const chosenDevice = object({ ...draftEntries, include: v.optional(flag), edits: v.optional(edits) });
+
+/** Checking thousands of items at once would hold up the bus, so the handler checks them, in slices. */
+const applyBody = object({
+  group_addresses: v.optional(list(v.unknown(), ALL_ADDRESSES), []),
+  devices: v.optional(list(v.unknown(), MOST_DEVICES), []),
   remove_missing: v.optional(flag),
 });
+
+async function checkItems(body: v.InferOutput<typeof applyBody>): Promise<ApplyRequest> {
+  const each = <Item>(field: 'group_addresses' | 'devices', schema: Schema<Item>): Promise<Item[]> =>
+    mapInSlices(body[field], (item, index) => parse(schema, item, `${field}[${index}]`));
+  return {
+    ...body,
+    group_addresses: await each('group_addresses', previewAddress),
+    devices: await each('devices', chosenDevice),
+  };
+}
+
+/** A large house makes megabytes of JSON, so its lists are written an item at a time. */
+function slicedReply(data: object): RawReply {
+  return new RawReply(async (response) => {
+    response.writeHead(200, { ...API_HEADERS, 'Content-Type': 'application/json; charset=utf-8' });
+    response.write('{"code":200,"data":');
+    for (const [index, [name, value]] of Object.entries(data).entries()) {
+      const json = Array.isArray(value)
+        ? `[${await mapInSlices(value, (item) => JSON.stringify(item))}]`
+        : JSON.stringify(value);
+      response.write(`${index === 0 ? '{' : ','}"${name}":${json}`);
+    }
+    response.end('},"message":"ok"}');
+  });
+}
 
 /** A header has no agreed encoding: browsers must percent-encode, curl sends UTF-8, and Python sends Latin-1. */
 function passwordsOf(request: IncomingMessage, inQuery: string | undefined): string[] {
@@ -70,9 +98,8 @@ export function etsRoutes(parts: EtsParts): Route[] {
           const reading = await (await loadReader()).read(request, options);
           const importer = await loadImporter();
           report('house', 0);
-          return await inTurn(() =>
-            importer.importReading(reading, { dryRun: query.dry_run, removeMissing: query.remove_missing }),
-          );
+          const wishes = { dryRun: query.dry_run, removeMissing: query.remove_missing };
+          return slicedReply(await inTurn(() => importer.importReading(reading, wishes)));
         } finally {
           report('done', 1);
         }
@@ -82,20 +109,21 @@ export function etsRoutes(parts: EtsParts): Route[] {
       method: 'POST',
       path: '/ets/apply',
       scope: 'admin',
-      summary: 'Store the preview of an import, with adjustments, in one transaction',
-      body: applyRequest,
+      summary:
+        'Store the group_addresses and devices of a preview in one transaction; a device may add include and edits',
+      body: applyBody,
       bodyLimit: LARGEST_APPLY_BODY,
       changesConfiguration: true,
-      handle: async ({ body }) => (await loadImporter()).apply(body),
+      handle: async ({ body }) => (await loadImporter()).apply(await checkItems(body)),
     }),
     route({
       method: 'GET',
       path: '/addresses',
       scope: 'read',
       summary: 'List the group addresses imported from ETS',
-      handle() {
-        const addresses = catalogue.all();
-        return { addresses, total: addresses.length };
+      async handle() {
+        const addresses = await catalogue.all();
+        return slicedReply({ addresses, total: addresses.length });
       },
     }),
     route({

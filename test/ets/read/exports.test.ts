@@ -64,6 +64,8 @@ test('reads two-level and free addresses, short rows, and columns in another ord
     '"Lampe";"2563";"";"";"";"DPST-1-1";"Auto"': ['2563', 'Lampe', '1.001', ''],
     'Lampe;1;;515;;;;DPT-1;Auto': ['1/515', 'Lampe', '1', ''],
     'DPT,Adresse,Name\n9.001,="1/2/3",Temperatur': ['1/2/3', 'Temperatur', '9.001', ''],
+    'Address;Sub;Middle;Main\n1/-/-;;;Licht\n1/2/3;Lampe;;': ['1/2/3', 'Lampe', null, 'Licht'],
+    'Main;;;1;;;;;;;Auto\n;;Lampe;１;２;３;;;;;Auto': ['1/2/3', 'Lampe', null, 'Main'],
     'Lampe\t1/2/3': ['1/2/3', 'Lampe', null, ''],
   };
   for (const [form, row] of Object.entries(forms)) assert.deepEqual(listed(await read(form)), [row]);
@@ -151,6 +153,7 @@ test('refuses what is no export, by name', async () => {
   const refusals: [string | Buffer, RegExp][] = [
     ['name;age\nAda;36\nBen;41\n', /layout cannot be told/],
     ['item;width;height;depth\nDesk;1;2;3\nShelf;4;5;6\n', /layout cannot be told/],
+    ['Security;Sub;Middle;Main;Group name\nAuto;3;2;1;Lampe', /layout cannot be told/],
     [csvOf('1  Licht'), /no group addresses/],
     [csvOf(OUTLINE).slice(0, -5), /cut short/],
     [' \r\n', /empty/],

@@ -82,6 +82,19 @@ test('takes a type from the linked objects only as far as they agree', async () 
   ]);
 });
 
+test('finds every object of an application that spans many chunks', async () => {
+  const objects = Array.from({ length: 1500 }, (_, at) => ({
+    functionText: `Wert > ${'ü'.repeat(at % 200)}`,
+    flags: 'W',
+    links: ['1/2/4'],
+  }));
+  const project = await read(await knxprojOf({ addresses, devices: [{ objects }], parameters: 1000 }));
+  assert.deepEqual(
+    project.objects.map(({ functionText }) => functionText),
+    objects.map(({ functionText }) => functionText),
+  );
+});
+
 test('reports Data Secure and keeps no key', async () => {
   const project = await read(await knxprojOf({ addresses: [{ ...addresses[0], key: 'c2VjcmV0a2V5' }] }));
   assert.match(project.warnings.join(), /Data Secure.*1\/2\/3/);
