@@ -3,6 +3,7 @@ import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, statSync } fro
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { BATCH_INTERVAL_MS } from '../runtime/store/batching-store.ts';
+import { PAGE_SIZE } from '../runtime/store/lmdb-pages.ts';
 import {
   DEVICES,
   furnishBusyHouse,
@@ -28,7 +29,6 @@ const BUDGET_MB = 100;
 /** Long enough to fill the history, so that the day measured also deletes from it. */
 const WARM_UP_S = DAY_S / 2;
 const JOURNAL_COMMIT_S = 5;
-const PAGE_SIZE = 4096;
 
 interface Card {
   readonly folder: string;

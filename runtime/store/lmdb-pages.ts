@@ -5,12 +5,23 @@ import { fstatSync, readSync } from 'node:fs';
  * would follow are first read here, with plain reads. The layout is that of data version 2, 64-bit little-endian.
  */
 
+/** Left to LMDB it would follow the kernel's, and the 16 KiB pages of a Pi 5 would wear the card faster. */
+export const PAGE_SIZE = 4096;
 const MAGIC = 0xbeefc0de;
 const DATA_VERSION = 2;
 const META_PAGES = 2;
 const PAGE = { number: 0, transaction: 8, flags: 18, lower: 20, upper: 22, overflowPages: 20, header: 24 };
-const META = { magic: 24, version: 28, freeTree: 48, rowTree: 96, lastPage: 144, transaction: 152, size: 160 };
-const TREE = { pageSize: 0, flags: 4, depth: 6, entries: 32, root: 40 };
+const META = {
+  magic: 24,
+  version: 28,
+  pageSize: 48,
+  freeTree: 48,
+  rowTree: 96,
+  lastPage: 144,
+  transaction: 152,
+  size: 160,
+};
+const TREE = { flags: 4, depth: 6, entries: 32, root: 40 };
 const NODE = { flags: 4, keySize: 6, header: 8 };
 const OVERFLOW_LINK = { page: 0, transaction: 8, pages: 16, size: 24 };
 const [BRANCH_PAGE, LEAF_PAGE, OVERFLOW_PAGE, META_PAGE] = [1, 2, 4, 8];
@@ -47,15 +58,22 @@ function readExactly(descriptor: number, into: Buffer, position: number): Buffer
 function readMetaPage(descriptor: number, position: number): Buffer {
   const meta = readExactly(descriptor, Buffer.alloc(META.size), position);
   const isMeta = meta.readUInt16LE(PAGE.flags) === META_PAGE && meta.readUInt32LE(META.magic) === MAGIC;
-  expect(isMeta && meta.readUInt16LE(META.version) === DATA_VERSION, 'its header is overwritten');
+  const isOurs = meta.readUInt16LE(META.version) === DATA_VERSION && meta.readUInt32LE(META.pageSize) === PAGE_SIZE;
+  expect(isMeta && isOurs, 'its header is overwritten');
   return meta;
+}
+
+/** Bytes that every commit changes. */
+export function readHeaders(descriptor: number): Buffer {
+  const headers = Buffer.alloc(META_PAGES * PAGE_SIZE);
+  readSync(descriptor, headers, 0, headers.length, 0);
+  return headers;
 }
 
 export class LmdbPages {
   /** The newest that was committed. */
-  readonly transaction: number;
+  private readonly transaction: number;
   private readonly descriptor: number;
-  private readonly pageSize: number;
   private readonly meta: Buffer;
   private readonly isInUse: Uint8Array;
   private readonly pageAtLevel: Buffer[] = [];
@@ -66,9 +84,7 @@ export class LmdbPages {
     const fileSize = fstatSync(descriptor).size;
     expect(fileSize > 0, 'the file is empty');
     const even = readMetaPage(descriptor, 0);
-    this.pageSize = even.readUInt32LE(META.freeTree + TREE.pageSize);
-    expect([4096, 8192, 16_384, 32_768].includes(this.pageSize), 'its header is overwritten');
-    const odd = readMetaPage(descriptor, this.pageSize);
+    const odd = readMetaPage(descriptor, PAGE_SIZE);
     // Commits take turns at the two headers. With one lost, LMDB could fall back a commit and say nothing.
     const lead = read64(odd, META.transaction) - read64(even, META.transaction);
     this.meta = lead > 0 ? odd : even;
@@ -77,11 +93,10 @@ export class LmdbPages {
     expect(
       Math.abs(lead) === 1 &&
         read64(even, META.transaction) % 2 === 0 &&
-        odd.readUInt32LE(META.freeTree + TREE.pageSize) === this.pageSize &&
         (this.meta.readUInt16LE(META.freeTree + TREE.flags) & ~MADE_AS_SINGLE_FILE) === INTEGER_KEYS &&
         this.meta.readUInt16LE(META.rowTree + TREE.flags) === 0 &&
         pages > META_PAGES &&
-        pages <= fileSize / this.pageSize + MOST_UNWRITTEN_PAGES,
+        pages <= fileSize / PAGE_SIZE + MOST_UNWRITTEN_PAGES,
       'its header is overwritten',
     );
     this.isInUse = new Uint8Array(pages).fill(1, 0, META_PAGES);
@@ -114,7 +129,7 @@ export class LmdbPages {
   private walkPage(number: number, level: number, walk: Walk, floor?: Buffer, ceiling?: Buffer): void {
     const overwritten = `page ${number} is overwritten`;
     const isLeaf = level === 1;
-    this.pageAtLevel[level] ??= Buffer.alloc(this.pageSize);
+    this.pageAtLevel[level] ??= Buffer.alloc(PAGE_SIZE);
     const page = this.readPage(number, isLeaf ? LEAF_PAGE : BRANCH_PAGE, this.pageAtLevel[level]);
     const [lower, upper] = [page.readUInt16LE(PAGE.lower), page.readUInt16LE(PAGE.upper)];
     expect(lower > 0 && lower % 2 === 0 && lower <= upper && PAGE.header + upper < page.length, overwritten);
@@ -151,7 +166,7 @@ export class LmdbPages {
   private readOverflow(link: Buffer, size: number): Buffer {
     const [first, pages] = [read64(link, OVERFLOW_LINK.page), read64(link, OVERFLOW_LINK.pages)];
     const length = PAGE.header + size;
-    const fits = pages <= this.isInUse.length && length <= pages * this.pageSize;
+    const fits = pages <= this.isInUse.length && length <= pages * PAGE_SIZE;
     expect(fits && read64(link, OVERFLOW_LINK.transaction) <= this.transaction, 'the link to a long row is broken');
     if (this.overflow.length < length) this.overflow = Buffer.allocUnsafeSlow(length);
     const bytes = this.readPage(first, OVERFLOW_PAGE, this.overflow.subarray(0, length));
@@ -162,7 +177,7 @@ export class LmdbPages {
 
   private readPage(number: number, kind: number, into: Buffer): Buffer {
     this.claim(number);
-    const page = readExactly(this.descriptor, into, number * this.pageSize);
+    const page = readExactly(this.descriptor, into, number * PAGE_SIZE);
     const writtenIn = read64(page, PAGE.transaction);
     const isItself = read64(page, PAGE.number) === number && page.readUInt16LE(PAGE.flags) === kind;
     expect(isItself && writtenIn >= 0 && writtenIn <= this.transaction, `page ${number} is overwritten`);

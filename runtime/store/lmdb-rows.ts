@@ -1,4 +1,5 @@
 import { open, type RootDatabase, type RootDatabaseOptionsWithPath } from 'lmdb';
+import { PAGE_SIZE } from './lmdb-pages.ts';
 import type { RowWrite, StoredRow } from './row-format.ts';
 import type { Rows } from './rows.ts';
 
@@ -25,8 +26,7 @@ export class LmdbRows implements Rows {
       eventTurnBatching: false,
       permissionsMode: 0o600,
       mapSize: MAP_SIZE,
-      // Left alone it would follow the kernel's, and the 16 KiB pages of a Pi 5 would wear the card faster.
-      pageSize: 4096,
+      pageSize: PAGE_SIZE,
     } as RootDatabaseOptionsWithPath);
   }
 

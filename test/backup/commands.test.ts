@@ -3,8 +3,10 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { automaticBackups } from '../../runtime/store/backup-files.ts';
+import { inspectStore } from '../../runtime/store/inspect-store.ts';
 import { DAMAGES } from '../store/damages.ts';
 import { configurationOf, furnish } from '../store/furnishing.ts';
+import { openAsGateway } from '../store/opening.ts';
 import { eventually } from '../support/eventually.ts';
 import { GatewayProcess, runCommand } from '../support/gateway-process.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -78,4 +80,18 @@ test('a second gateway is refused, and a killed one leaves no lock', async (t) =
   await gateway.kill();
   await gateway.start();
   await gateway.ok('POST', '/rooms', { name: 'Hall' });
+});
+
+test('a command works beside a gateway that commits without a pause', async (t) => {
+  const { store, folder } = await openAsGateway(t);
+  const runs = store.table('waiting_runs');
+  await store.commit(Array.from({ length: 4000 }, (_, at) => runs.put(at, 'x'.repeat(1000))));
+  let made: Awaited<ReturnType<typeof inFolder>> | undefined;
+  void inFolder(folder, 'token', 'create', '--name', 'busy').then((result) => {
+    made = result;
+  });
+  for (let count = 0; !made; count++) await store.commit([runs.put(4000 - (count % 50), count)]);
+  assert.deepEqual([made.code, made.stderr], [0, '']);
+  assert.equal(store.table('tokens').keys().length, 1);
+  assert.equal(inspectStore(join(folder, 'data.mdb'), 1).state, 'whole');
 });
