@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { type TestContext, test } from 'node:test';
 import fc from 'fast-check';
 import { checkBackup } from '../../runtime/backup/check-backup.ts';
 import { CONFIGURATION_TABLES } from '../../runtime/store/store.ts';
 import { configurationOf, furnish, MQTT_PASSWORD, WEBHOOK_TOKEN } from '../store/furnishing.ts';
+import { eventually } from '../support/eventually.ts';
 import { House } from '../support/house.ts';
 
 async function furnished(t: TestContext) {
@@ -100,7 +102,7 @@ test('a bad backup is refused by its fault, and changes nothing', async (t) => {
     [edited(({ scenes }) => (scenes[0].row.device_id = 1)), /device id 1 is used twice/],
     [edited(({ rooms }) => rooms.shift()), /"Lamp 💡" is in room 1/],
     [edited(({ settings }) => settings.push({ key: '__proto__', row: 1 })), /must be the name of a setting/],
-    [edited(({ settings }) => settings.push({ key: 'bus', row: 'ftp://x' })), /bus: /],
+    [edited(({ settings }) => settings.push({ key: 'bus', row: 'ftp://x' })), /is not a bus URL/],
     [Buffer.from(text.replace('"params":{}', `"params":{"a":${'['.repeat(1e5)}${']'.repeat(1e5)}}`)), /nested/],
   ];
   for (const [body, words] of cases) await house.refused('POST', '/system/restore', body, 400, words);
@@ -149,4 +151,21 @@ test('only an admin may have a backup', async (t) => {
   const house = await House.start(t);
   const { token } = await house.parts.tokens.create('panel', 'control');
   assert.equal((await house.call('GET', '/system/backup', undefined, token)).code, 403);
+});
+
+test('clients that never read their backup are bounded, and their places come free when they go', async (t) => {
+  const house = await House.start(t);
+  const { store } = house.parts;
+  // More than the sockets' own buffers take.
+  await store.commit(Array.from({ length: 120 }, (_, at) => store.table('imports').put(at, 'x'.repeat(100_000))));
+  const stalled = Array.from({ length: 8 }, () => {
+    const socket = connect(Number(new URL(house.url).port), '127.0.0.1');
+    socket.write(`GET /api/v1/system/backup HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer ${house.token}\r\n\r\n`);
+    return socket;
+  });
+  await eventually(() => house.gateway.api.handler.counters.http_requests === 8, 'all have asked');
+  await house.refused('GET', '/system/backup', undefined, 429, /8 backups are still being downloaded/);
+  for (const socket of stalled) socket.destroy();
+  await store.commit(store.table('imports').keys().map(store.table('imports').remove));
+  await eventually(() => Promise.all(stalled.map(() => house.ok('GET', '/system/backup'))), 'all places are free');
 });

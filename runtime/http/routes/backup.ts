@@ -1,29 +1,43 @@
+import type { ServerResponse } from 'node:http';
+import { finished } from 'node:stream/promises';
 import type { Backups } from '../../backup/backups.ts';
+import { Refusal } from '../../refusal.ts';
 import { API_HEADERS } from '../replies.ts';
 import { RawReply, type Route, route } from '../route.ts';
 
 const ENVELOPE_HEAD = Buffer.from('{"code":200,"message":"ok","data":');
 const ENVELOPE_TAIL = Buffer.from('}');
 
+/** Each holds a whole backup in memory until its client has read it. */
+const MOST_DOWNLOADS = 8;
+
+async function download(backups: Backups, response: ServerResponse): Promise<void> {
+  const pieces = [ENVELOPE_HEAD, ...(await backups.make()), ENVELOPE_TAIL];
+  response.writeHead(200, {
+    ...API_HEADERS,
+    'Content-Type': 'application/json; charset=utf-8',
+    'Content-Length': pieces.reduce((sum, piece) => sum + piece.length, 0),
+  });
+  for (const piece of pieces) response.write(piece);
+  // A client that leaves early is no fault of ours.
+  await finished(response.end()).catch(() => {});
+}
+
 export function backupRoutes(backups: Backups): Route[] {
+  let downloads = 0;
   return [
     route({
       method: 'GET',
       path: '/system/backup',
       scope: 'admin',
       summary: 'The whole configuration as versioned JSON, with the passwords that settings and workflows use',
-      async handle() {
-        const pieces = [ENVELOPE_HEAD, ...(await backups.make()), ENVELOPE_TAIL];
-        return new RawReply((response) => {
-          response.writeHead(200, {
-            ...API_HEADERS,
-            'Content-Type': 'application/json; charset=utf-8',
-            'Content-Length': pieces.reduce((sum, piece) => sum + piece.length, 0),
-          });
-          for (const piece of pieces) response.write(piece);
-          response.end();
-        });
-      },
+      handle: () =>
+        new RawReply(async (response) => {
+          if (downloads >= MOST_DOWNLOADS)
+            throw new Refusal('too_many', `${downloads} backups are still being downloaded`);
+          downloads++;
+          await download(backups, response).finally(() => downloads--);
+        }),
     }),
     route({
       method: 'POST',
