@@ -40,6 +40,11 @@ export function compareOperands(operator: TriggerOperator): boolean {
 
 /** Numbers compare as numbers; anything else can only be equal or not, as text. An unknown value gives false. */
 export function compare(left: unknown, operator: TriggerOperator, right: unknown): boolean {
+  if (typeof right === 'number' && (typeof left === 'number' || typeof left === 'boolean')) {
+    operands[0] = +left;
+    operands[1] = right;
+    return compareOperands(operator);
+  }
   if (left === undefined || left === null) return false;
   if (operator === 'changed') return true;
   const isEquality = operator === 'eq' || operator === 'ne';

@@ -53,7 +53,10 @@ export function checkTemplate(template: string, path: string, inspection: Inspec
 
 export function triggerReader(path: string): Reader {
   const keys = splitPath(path);
-  return (run) => lookUp(run.data, keys);
+  const [key = ''] = keys;
+  if (keys.length !== 1 || key in Object.prototype) return (run) => lookUp(run.data, keys);
+  // The usual case, such as knx_value, lies between a button and its light.
+  return ({ data }) => (typeof data[key] === 'function' ? data[key]() : data[key]);
 }
 
 /** A key may hold dots; failing that, they lead into the variable's value. */

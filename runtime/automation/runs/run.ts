@@ -38,9 +38,9 @@ export class Run {
   deadlineMs: number;
   /** On the monotonic scale. */
   startedAt: number | undefined = undefined;
+  isWalking = false;
   readonly program: Program;
   private readonly host: RunHost;
-  private isWalking = false;
 
   constructor(host: RunHost, program: Program, entry: Entry, data: TriggerData, chain: number) {
     this.host = host;

@@ -45,7 +45,8 @@ export class Runner implements RunHost {
   }
 
   admits(): boolean {
-    return this.program.debounce_ms > 0 || this.hasRoom();
+    const { program } = this;
+    return (this.running.length === 0 && program.cooldown_ms === 0) || program.debounce_ms > 0 || this.hasRoom();
   }
 
   /** Undefined if the event was dropped. */
@@ -57,7 +58,8 @@ export class Runner implements RunHost {
     }
     if (this.program.debounce_ms > 0) return this.awaitQuiet(entry, data, chain + 1);
     const run = new Run(this, this.program, entry, data, chain + 1);
-    this.place(run);
+    if (this.running.length === 0) this.start(run);
+    else this.place(run);
     return run;
   }
 

@@ -56,7 +56,8 @@ export class Visit {
 
   compare(left: unknown, operator: Operator, right: unknown): void {
     this.compared = left ?? null;
-    this.decide(compare(left, operator, right));
+    const result = compare(left, operator, right);
+    this.leave(result ? BY_TRUE : BY_FALSE, result);
   }
 
   delay(ms: number): void {
@@ -97,8 +98,9 @@ export class Visit {
     this.state = handle;
     this.output = output;
     this.error = '';
-    this.endMs = this.run.readTime();
     this.abort = undefined;
-    this.run.walk();
+    const { run } = this;
+    this.endMs = run.isWalking ? run.elapsedMs : run.readTime();
+    if (!run.isWalking) run.walk();
   }
 }

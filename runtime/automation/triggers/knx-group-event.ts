@@ -1,12 +1,23 @@
-import { GROUP_READ, SERVICE_NAMES, type Telegram } from '../../bus/telegram.ts';
+import { GROUP_READ, type Telegram } from '../../bus/telegram.ts';
 import { formatGroupAddress, formatIndividualAddress } from '../../knx/address.ts';
 import type { Datapoint } from '../../knx/datapoint.ts';
-import { compare, compareOperands, operands, satisfying, TRIGGER_COMPARISON } from '../language/comparison.ts';
+import {
+  compare,
+  compareOperands,
+  operands,
+  satisfying,
+  TRIGGER_COMPARISON,
+  type TriggerOperator,
+} from '../language/comparison.ts';
 import { defineTrigger, type Inlet } from '../language/definition.ts';
 import { type Config, optional } from '../language/field.ts';
 import { datapoint, groupAddress } from '../language/house-fields.ts';
 import { choice, list } from '../language/plain-fields.ts';
 import { numberIn } from '../language/values.ts';
+import type { TriggerData } from '../runs/run.ts';
+
+/** In the order of their APCI codes. */
+const KINDS = ['read', 'response', 'write'] as const;
 
 const fields = {
   knx_addresses: list('Group addresses', groupAddress('Group address'), 256),
@@ -21,55 +32,67 @@ const fields = {
 /** Without a datapoint type, up to this many bytes are read as an unsigned number, and more as hex. */
 const LONGEST_RAW_NUMBER = 4;
 
+function isNumeric(type: Datapoint | undefined): boolean {
+  return type?.kind === 'boolean' || type?.kind === 'number';
+}
+
 /** Matches the telegrams of one address where they lie in the driver's buffer. */
 class AddressWatch {
-  private readonly config: Config<typeof fields>;
-  private readonly datapoint: Datapoint | undefined;
   private readonly inlet: Inlet;
   private readonly addressText: string;
+  private readonly datapoint: Datapoint | undefined;
+  private readonly hasNumbers: boolean;
+  /** One bit for each service that fires, by its two APCI bits. */
+  private readonly services: number;
+  private readonly operator: TriggerOperator | undefined;
+  private readonly comparedText: string | undefined;
   private readonly compared: number;
   /** The last value on the address; for text and records, a hash of it. */
   private last = Number.NaN;
+  private source = 0;
+  private readonly readSource = (): string => formatIndividualAddress(this.source);
 
   constructor(address: number, config: Config<typeof fields>, inlet: Inlet) {
-    this.config = config;
-    this.datapoint = config.knx_dpt;
+    const kinds: readonly (typeof KINDS)[number][] = config.knx_event_types.length > 0 ? config.knx_event_types : KINDS;
     this.inlet = inlet;
     this.addressText = formatGroupAddress(address);
+    this.datapoint = config.knx_dpt;
+    this.hasNumbers = isNumeric(config.knx_dpt);
+    this.services = kinds.reduce((bits, kind) => bits | (1 << KINDS.indexOf(kind)), 0);
+    this.operator = config.compare_op;
+    this.comparedText = config.compare_value;
     this.compared = comparedNumber(config);
   }
 
   hear(telegram: Telegram): void {
-    const { compare_op: operator, knx_event_types: kinds } = this.config;
-    const kind = SERVICE_NAMES[telegram.service];
+    const { operator } = this;
     const hasValue = telegram.service !== GROUP_READ;
     if (hasValue ? !this.readValue(telegram) : operator !== undefined) return;
     if (operator === 'changed') {
       if (operands[0] === this.last) return;
       this.last = operands[0]!;
     }
-    if (telegram.outgoing || telegram.answersStartupRead || (kinds.length > 0 && !kinds.includes(kind))) return;
-    if (operator !== undefined && operator !== 'changed') {
-      operands[1] = this.compared;
-      const holds = this.isNumeric(telegram)
-        ? compareOperands(operator)
-        : compare(this.decode(telegram), operator, this.config.compare_value);
-      if (!holds) return;
-    }
+    const kind = telegram.service >> 6;
+    if (telegram.outgoing || telegram.answersStartupRead || (this.services & (1 << kind)) === 0) return;
+    if (operator !== undefined && operator !== 'changed' && !this.holds(operator, telegram)) return;
     if (!this.inlet.admits()) return;
-    const data = {
+    this.source = telegram.source;
+    const data: TriggerData = {
       knx_address: this.addressText,
-      knx_command: kind,
+      knx_command: KINDS[kind],
       knx_dpt: this.datapoint?.id ?? '',
       knx_value: hasValue ? (this.decode(telegram) ?? null) : null,
-      knx_source: formatIndividualAddress(telegram.source),
+      knx_source: this.readSource,
     };
     this.inlet.fire(data, 0);
+    data.knx_source = this.readSource();
   }
 
-  private isNumeric({ size }: Telegram): boolean {
-    const { datapoint } = this;
-    return datapoint ? datapoint.kind === 'boolean' || datapoint.kind === 'number' : size <= LONGEST_RAW_NUMBER;
+  /** Only text and records are decoded for this. */
+  private holds(operator: TriggerOperator, telegram: Telegram): boolean {
+    operands[1] = this.compared;
+    const isNumber = this.datapoint ? this.hasNumbers : telegram.size <= LONGEST_RAW_NUMBER;
+    return isNumber ? compareOperands(operator) : compare(this.decode(telegram), operator, this.comparedText);
   }
 
   /** Into `operands[0]`. False for a payload of the wrong length, and for the type's "invalid" code. */
@@ -77,7 +100,7 @@ class AddressWatch {
     const { bytes, offset, size } = telegram;
     const { datapoint } = this;
     if (datapoint && size !== datapoint.size) return false;
-    if (datapoint && this.isNumeric(telegram)) return datapoint.readNumber(bytes, offset, operands);
+    if (datapoint && this.hasNumbers) return datapoint.readNumber(bytes, offset, operands);
     operands[0] = size === 0 ? bytes[offset]! & 0x3f : 0;
     // The modulus is a prime above 2^32: short payloads come out as they are.
     for (let at = offset; at < offset + size; at++) operands[0] = (operands[0] * 256 + bytes[at]!) % 17_592_186_044_399;
@@ -113,8 +136,7 @@ export const knxGroupEvent = defineTrigger({
 
   check(config, inspection) {
     const { knx_dpt: type, compare_value: value } = config;
-    const isNumeric = type?.kind === 'boolean' || type?.kind === 'number';
-    if (isNumeric && value !== undefined && Number.isNaN(comparedNumber(config))) {
+    if (type && isNumeric(type) && value !== undefined && Number.isNaN(comparedNumber(config))) {
       inspection.invalid('compare_value', `a value of DPT ${type.id}`);
     }
   },
