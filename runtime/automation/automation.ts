@@ -82,7 +82,7 @@ export class Automation {
     }
     if (workflow.status !== 'active') {
       requireValid(row, this.parts);
-      if (workflow.runner?.program.revision !== row.revision) workflow.runnerFor(compileWorkflow(row, this.parts));
+      workflow.runnerFor(compileWorkflow(row, this.parts));
     }
     const runner = workflow.runner!;
     const run = runner.fire(runner.program.entries.find(({ definition }) => definition === manual)!, {}, 0);

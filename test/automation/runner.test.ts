@@ -184,7 +184,7 @@ test('executions are paged by their start, whenever they ended, and are capped',
   assert.equal((await house.ok('GET', '/automation/executions')).total, 2000);
 });
 
-test('two workflows that set each other off are stopped at 20 links', async (t) => {
+test('two workflows that set each other off are stopped at 20 links, and one that only watches is not', async (t) => {
   const house = await House.start(t);
   const [a, b] = [
     await house.device('light', { power: { write: '1/1/1' } }),
@@ -194,7 +194,9 @@ test('two workflows that set each other off are stopped at 20 links', async (t) 
     chain({ it: change(a, 'power'), flip: control(b, 'toggle') }, { name: 'First', exec_mode: 'queue' }),
   );
   await house.activate(chain({ it: change(b, 'power'), flip: control(a, 'toggle') }, { exec_mode: 'queue' }));
-  assert.equal((await house.press('1/1/1', 1)).length, 20);
+  const watcher = await house.activate(chain({ it: change(a, 'power'), send: write('2/0/1') }, { exec_mode: 'queue' }));
+  assert.equal((await house.press('1/1/1', 1)).filter(([address]) => address !== '2/0/1').length, 20);
+  assert.equal((await house.ok('GET', pathOf(watcher))).status, 'active');
   const [notification] = (await house.ok('GET', '/notifications')).notifications;
   assert.deepEqual([notification.level, notification.title], ['error', 'Workflow "First" was disabled']);
   await house.restart();

@@ -2,6 +2,7 @@ import type { FlowEdge } from '../../api/automation.ts';
 import type { Compilation, NodeDefinition, Perform } from '../language/definition.ts';
 import { describeComplaint, type Fields, readFields, type Values } from '../language/field.ts';
 import type { Parts } from '../parts.ts';
+import { chainMark } from '../runs/chain.ts';
 import { type Entry, HANDLES, type Program, type Step } from '../runs/program.ts';
 import type { WorkflowRow } from '../workflow-schema.ts';
 import { nodeDefinitionOf, triggerDefinitionOf } from './definitions.ts';
@@ -84,6 +85,7 @@ export function compileWorkflow(row: WorkflowRow, parts: Parts, variant?: Varian
   return {
     workflowUuid: row.uuid,
     revision: row.revision,
+    chainMark: chainMark(row.id),
     name: row.name,
     exec_mode: row.exec_mode,
     max_parallel: row.max_parallel,

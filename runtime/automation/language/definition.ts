@@ -19,7 +19,7 @@ interface Definition<Own extends Fields> {
 export interface Inlet {
   /** Allocates nothing. Ask before building the data for `fire`; a refusal is counted as a drop. */
   admits(): boolean;
-  /** `chain` is how many runs have led to this event. */
+  /** `chain` tells of the runs that have led to this event, and is 0 if none has. */
   fire(data: TriggerData, chain: number): void;
   /** Fires at each occurrence, until the trigger is disarmed. */
   schedule(timetable: Timetable, data: TriggerData): () => void;

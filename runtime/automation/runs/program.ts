@@ -37,6 +37,7 @@ export interface Program extends RunPolicy {
   readonly workflowUuid: string;
   /** Which edit of the workflow this is. */
   readonly revision: string;
+  readonly chainMark: number;
   readonly entries: readonly Entry[];
   /** Every step comes after those that lead to it. */
   readonly steps: readonly Step[];

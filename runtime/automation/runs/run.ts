@@ -29,7 +29,7 @@ export class Run {
   reason = '';
   entry: Entry;
   data: TriggerData;
-  /** How many runs have led here, with this one. */
+  /** The runs that have led here, with this one; see chain.ts. */
   chain: number;
   /** By step: undefined while undecided, null if this run passes the step by. */
   readonly visits: (Visit | null | undefined)[] = [];

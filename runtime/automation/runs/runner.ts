@@ -1,6 +1,7 @@
 import type { Clock, Timer } from '../../time/clock.ts';
 import type { Counters } from '../counters.ts';
 import { LIMITS } from '../limits.ts';
+import { extendChain } from './chain.ts';
 import type { Entry, Program } from './program.ts';
 import { Run, type RunHost, type TriggerData } from './run.ts';
 
@@ -50,14 +51,15 @@ export class Runner implements RunHost {
   }
 
   /** Undefined if the event was dropped. */
-  fire(entry: Entry, data: TriggerData, chain: number): Run | undefined {
+  fire(entry: Entry, data: TriggerData, chainSoFar: number): Run | undefined {
     if (!this.admits()) return undefined;
-    if (chain >= LIMITS.max_chain_links) {
+    const chain = extendChain(chainSoFar, this.program.chainMark);
+    if (chain === 0) {
       this.host.looped();
       return undefined;
     }
-    if (this.program.debounce_ms > 0) return this.awaitQuiet(entry, data, chain + 1);
-    const run = new Run(this, this.program, entry, data, chain + 1);
+    if (this.program.debounce_ms > 0) return this.awaitQuiet(entry, data, chain);
+    const run = new Run(this, this.program, entry, data, chain);
     if (this.running.length === 0) this.start(run);
     else this.place(run);
     return run;
