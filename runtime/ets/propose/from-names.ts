@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
 import { anchorOf, type Candidate, type Candidates, type Member, memberIn, type Slot, slotFor } from './candidate.ts';
+import { domainsNamedBy } from './domains.ts';
 import { affinity, type Match, Matcher } from './matching.ts';
 import { identityOf, type Point } from './points.ts';
 import { type Domain, ROLES, type Role, readRole, saysAny } from './roles.ts';
@@ -12,6 +13,8 @@ const COLOR_CHANNELS = ['red', 'green', 'blue'] as const;
 const SENSED = ['motion', 'presence', 'smoke', 'leak', 'contact', 'illuminance', 'humidity'] as const;
 /** Where an address of no known kind is tried. */
 const ANY_DOMAIN: readonly Domain[] = ['unknown', 'cover', 'ac', 'fan'];
+
+const CLIMATE: readonly (Domain | undefined)[] = ['heating', 'heater', 'ac'];
 
 interface Offer {
   member: Member;
@@ -28,6 +31,10 @@ function roleIn(domain: Domain, point: Point): { slot: Slot; doubt: number } | u
 }
 
 function mayJoin(point: Point, { domain }: Candidate): boolean {
+  // A range such as "HVAC" holds the heating too, so only its own name ties a temperature to one or the other.
+  const isClimate =
+    CLIMATE.includes(domain) && CLIMATE.includes(point.domain) && domainsNamedBy(point.said).length === 0;
+  if (isClimate && point.said.has('temperature') && !point.inContext.has('setpoint')) return true;
   return !point.domain || point.domain === domain || (domain === 'unknown' && point.domain === 'light');
 }
 

@@ -1,7 +1,7 @@
 import { addTo } from '../collections.ts';
 import { anchorOf, type Candidate } from './candidate.ts';
 import { areApart } from './places.ts';
-import type { Point } from './points.ts';
+import { identityOf, type Point } from './points.ts';
 
 /** The furthest that an address of a block lies behind the block's first. */
 const BLOCK_LENGTH = 10;
@@ -16,6 +16,10 @@ const exactKey = (point: Point): string => point.identity.join();
 const looseKey = (point: Point): string => `${point.roomId}|${point.core.join()}`;
 const isWithin = (part: readonly string[], whole: readonly string[]): boolean =>
   part.every((term) => whole.includes(term));
+
+const isNested = (one: Point, other: Point): boolean =>
+  isWithin(one.core, other.core) || isWithin(other.core, one.core);
+const numbers = ({ core }: Point): string => core.filter((term) => /^\d/.test(term)).join();
 
 function followsInRange(point: Point, anchor: Point): boolean {
   const { address, ranges } = anchor.entry;
@@ -85,15 +89,20 @@ export class Matcher {
       const anchor = anchorOf(candidate);
       const { same = 0, different = 0 } = this.numbering.get(`${middleGroupOf(point)} ${middleGroupOf(anchor)}`) ?? {};
       if (same < 2 || different * 10 > same || areToldApart(point, anchor)) return false;
-      if (isWithin(point.core, anchor.core) || isWithin(anchor.core, point.core)) return true;
-      const numbers = ({ core }: Point): string => core.filter((term) => /^\d/.test(term)).join();
-      return (
-        point.isStatus &&
-        numbers(point) === numbers(anchor) &&
-        point.identity.some((term) => anchor.identity.includes(term))
-      );
+      if (numbers(point) !== numbers(anchor)) return false;
+      if (isNested(point, anchor)) return true;
+      return point.isStatus && point.identity.some((term) => anchor.identity.includes(term));
     });
     yield { candidates: parallel, note: 'An address with another name has the same number in a parallel range.' };
+
+    // A house may have a word of its own for a function, which the word lists lack.
+    const before = this.nearby(point, this.blockBefore(point)).filter((candidate) => {
+      const anchor = anchorOf(candidate);
+      return (
+        anchor.identity.length > 0 && isWithin(anchor.identity, point.identity) && numbers(point) === numbers(anchor)
+      );
+    });
+    yield { candidates: before, note: 'An address with a like name follows it in one block.' };
 
     if (!point.isStatus || point.core.length === 0) return;
     const [rarest] = point.identity
@@ -124,6 +133,11 @@ export class Matcher {
     }
     return [];
   }
+}
+
+/** The identity less a last "S", from houses that write S to switch, D to dim and W for the value. */
+function stemOf({ words, identity }: Point): readonly string[] {
+  return words.at(-1)?.id === 's' ? identityOf(words.slice(0, -1)) : identity;
 }
 
 function coversIn({ words }: Point): string {

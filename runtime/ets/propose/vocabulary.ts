@@ -101,7 +101,7 @@ export class Vocabulary {
       else words.push(...this.readUnknown(text, tokens[at]!));
       at += length;
     }
-    words = words.map(inItsPlace);
+    words = words.map((_, at, all) => inItsPlace(text, all, at));
     this.known.set(text, words);
     return words;
   }
@@ -180,7 +180,8 @@ export class Vocabulary {
 }
 
 /** Some words change their meaning with what follows. */
-function inItsPlace(word: Word, at: number, words: readonly Word[]): Word {
+function inItsPlace(text: string, words: readonly Word[], at: number): Word {
+  const word = words[at]!;
   const [next, afterNext] = [words[at + 1], words[at + 2]];
   const as = (...concepts: Concept[]): Word => ({ ...word, concepts });
   // "Licht auf Terrasse" opens nothing.
@@ -188,9 +189,9 @@ function inItsPlace(word: Word, at: number, words: readonly Word[]): Word {
   // In front of another function word, "KZ" is the Kinderzimmer.
   if (word.concepts.includes('shortPress') && at === 0 && words.slice(1).some(isFunctionWord)) return as('room');
   if (!isNumber(next)) return word;
-  // Before a number, "RM" is a room and no Rückmeldung, "Level" is a floor, and "SP" is part of a label.
+  // "RM5" and "Rm 5" are rooms and no Rückmeldung, "Level 2" is a floor, and "SP1" is a label.
   const isJoined = next!.start === word.end;
-  if ((word.id === 'rm' && (isJoined || afterNext)) || (word.id === 'r' && isJoined)) return as('roomNoun');
+  if (isJoined ? word.id === 'rm' || word.id === 'r' : text.slice(word.start, word.end) === 'Rm') return as('roomNoun');
   if (word.id === 'level' && afterNext && afterNext.id !== '%' && !isNumber(afterNext)) return as('floor');
   return isJoined && /^[a-z]{1,2}$/.test(word.id) && isFunctionWord(word) ? as() : word;
 }

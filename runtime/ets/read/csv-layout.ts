@@ -86,7 +86,7 @@ export function findLayout(rows: Rows): Layout | undefined {
   };
   const levels = LEVEL_HEADINGS.flatMap((level) => headed(level) ?? []);
   // Under split addresses the headings repeat, so only their order tells what is what.
-  const isInOrder = address.every((column, at) => LEVEL_HEADINGS[at]!.test(heading[column] ?? ''));
+  const isInOrder = LEVEL_HEADINGS.every((level, at) => level.test(heading[address[at] ?? -1] ?? ''));
   const isUnderLevels = address.some((column) => LEVEL_HEADINGS.some((level) => level.test(heading[column] ?? '')));
   if (isUnderLevels && !isInOrder) return undefined;
   const first = address[0]!;
@@ -99,7 +99,8 @@ export function findLayout(rows: Rows): Layout | undefined {
   const typed = fullestColumn(rows, (cell) => /^DPS?T/i.test(cell) && readDatapoints(cell).length > 0);
   const description = last + DESCRIPTION_AFTER_ADDRESS;
   return {
-    names: named !== undefined ? [named] : before.length > 0 ? before : [last + 1],
+    names:
+      named !== undefined ? [...(address.length === 1 ? levels : []), named] : before.length > 0 ? before : [last + 1],
     address,
     description: headed(DESCRIPTION_HEADING) ?? description,
     dpt: headed(DPT_HEADING) ?? (typed.count > 0 ? typed.column : description + 1),

@@ -163,3 +163,17 @@ house(
   `light "Kitchen light left" in Kitchen: power 1/0/1
    light "Kitchen light right" in Kitchen: power 1/0/2`,
 );
+
+house(
+  'a function word of its own, in blocks',
+  `1/0/0  Gym spots on-off  1.001
+   1/0/1  Gym spots on-off feedback  1.011
+   1/0/2  Gym spots intensity  5.001
+   1/0/3  Gym spots intensity feedback  5.001
+   1/0/5  Gym spots mirror on-off  1.001
+   1/0/10  Pool lamp on-off  1.001
+   1/0/11  Pool lamp 2 feedback  1.001`,
+  `light_dimmer "Gym spots" in Gym: power 1/0/0>1/0/1, brightness 1/0/2>1/0/3
+   light "Gym spots mirror" in Gym: power 1/0/5
+   light "Pool lamp" in Pool: power 1/0/10`,
+);

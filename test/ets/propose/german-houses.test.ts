@@ -223,3 +223,21 @@ house(
    thermostat "Bad Heizung" in Bad: target_temperature 3/0/1, temperature >3/1/1
    sensor_smoke "Rauchmelder Flur" in Flur: smoke >4/0/1`,
 );
+
+house(
+  'single letters for functions, room numbers, and heating under "Klima"',
+  `1  Beleuchtung
+   1/0/10  EG03 LI 1 S  1.001
+   1/0/11  EG03 LI 1 D  3.007
+   1/0/12  EG03 LI 1 W  5.001
+   1/0/13  EG03 LI 1 RM  1.001
+   1/0/14  EG03 LI 1 RMW  5.001
+   1/0/15  0.01 Licht Schalten  1.001
+   1/0/16  RM 0.01 Licht  1.001
+   2  Klima
+   2/0/1  Büro Heizung Sollwert  9.001
+   2/0/2  Büro Temperatur  9.001`,
+  `light_dimmer "EG03 LI 1 S": power 1/0/10>1/0/13, brightness 1/0/12>1/0/14
+   light "0.01 Licht": power 1/0/15>1/0/16
+   thermostat "Büro Heizung" in Büro: target_temperature 2/0/1, temperature >2/0/2`,
+);

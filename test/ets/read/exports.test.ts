@@ -154,6 +154,7 @@ test('refuses what is no export, by name', async () => {
     ['name;age\nAda;36\nBen;41\n', /layout cannot be told/],
     ['item;width;height;depth\nDesk;1;2;3\nShelf;4;5;6\n', /layout cannot be told/],
     ['Security;Sub;Middle;Main;Group name\nAuto;3;2;1;Lampe', /layout cannot be told/],
+    ['Sub;Middle;Main;Main;Sub;Middle;Security\nLampe;;;1;3;2;Auto', /layout cannot be told/],
     [csvOf('1  Licht'), /no group addresses/],
     [csvOf(OUTLINE).slice(0, -5), /cut short/],
     [' \r\n', /empty/],

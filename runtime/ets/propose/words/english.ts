@@ -25,7 +25,7 @@ export const english: Language = {
     purifier: 'purifier',
     appliance: 'pump, irrigation, sprinkler, fountain, washing machine, dishwasher, dryer, coffee machine, demister',
 
-    switch: 'switch, switching, switched, sw, on off, off on, onoff, toggle, power, i o',
+    switch: 'switch, switching, switched, sw, relay, on off, off on, onoff, toggle, power, i o',
     dim: 'dim, dimming',
     relative: 'relative, rel, brighter darker, dim up down, dimming up down, dimming control',
     level: 'value, val, level, lvl, absolute, abs, percent, percentage, %',
@@ -101,7 +101,7 @@ export const english: Language = {
     ...`Lounge, Sitting room, Family room, Guest room, Kids room, Plant room, Boiler room, Media room, Meeting room,
       Office, Study, Library, Nursery, Playroom, Corridor, Landing, Lobby, Foyer, Porch, WC, Toilet, Cloakroom, Pantry,
       Closet, Cellar, Attic, Loft, Garage, Carport, Garden, Terrace, Patio, Balcony, Deck, Pool, Gym, Sauna, Cinema,
-      Conservatory, Workshop, Studio, Snug, Reception, Day room, Showroom`.split(','),
+      Conservatory, Workshop, Studio, Snug, Shower, Reception, Day room, Showroom`.split(','),
   ],
   floors: [
     'Ground floor, gf, downstairs',
