@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { common } from '../language/common.ts';
-import { onCommit } from './commit.ts';
+
 import { Icon } from './icon.tsx';
 import { NAMED_ICONS, namedIcon } from './named-icons.ts';
 
@@ -73,7 +73,8 @@ export function ColourPicker({
           type="color"
           aria-label={common.colour}
           value={safeColour(value)}
-          {...onCommit((colour) => onChange(colour.toUpperCase()))}
+          // The workflow canvas brings preact/compat, after which a plain onChange fires, and sends, on every move.
+          onChangeCapture={(event) => onChange(event.currentTarget.value.toUpperCase())}
         />
       </div>
     </fieldset>

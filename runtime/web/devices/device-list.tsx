@@ -57,7 +57,7 @@ export function DeviceList(): VNode {
           found.length === 0 ? (
             nothing
           ) : (
-            <LongList key={query} items={found}>
+            <LongList filter={query} items={found}>
               {(shown) => (
                 <ul class="card list">
                   {shown.map((device) => (

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { Button, IconButton } from '../components/button.tsx';
 import { SearchField } from '../components/field.tsx';
 import { Icon } from '../components/icon.tsx';
-import { LongList } from '../components/long-list.tsx';
+import { groupedBy, LongList } from '../components/long-list.tsx';
 import { Badge } from '../components/states.tsx';
 import { addressesOf, kindLabel } from '../devices/kinds.ts';
 import { text as deviceText } from '../devices/text.ts';
@@ -70,17 +70,15 @@ export function ProposalList({ choices, onInclude, onAdjust }: ProposalListProps
         </Button>
       </div>
       {found.length === 0 && <p class="muted">{common.noMatches}</p>}
-      <LongList key={query} items={found}>
+      <LongList filter={query} items={found}>
         {(shown) =>
-          [...new Set(shown.map(roomOf))].map((room) => (
+          groupedBy(shown, roomOf).map(([room, members]) => (
             <section key={room} aria-label={room}>
               <h3 class="field-label">{room}</h3>
               <ul class="list framed">
-                {shown
-                  .filter((choice) => roomOf(choice) === room)
-                  .map((choice) => (
-                    <Row key={choice.index} {...{ choice, onInclude, onAdjust }} />
-                  ))}
+                {members.map((choice) => (
+                  <Row key={choice.index} {...{ choice, onInclude, onAdjust }} />
+                ))}
               </ul>
             </section>
           ))

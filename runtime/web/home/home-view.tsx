@@ -7,23 +7,21 @@ import { href, navigate } from '../browser/router.ts';
 import { Button } from '../components/button.tsx';
 import { SearchField } from '../components/field.tsx';
 import { Icon } from '../components/icon.tsx';
-import { LongList } from '../components/long-list.tsx';
+import { groupedBy, LongList } from '../components/long-list.tsx';
 import { Emblem } from '../components/look-pickers.tsx';
 import { Menu } from '../components/menu.tsx';
 import { Page } from '../components/page.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
+import { DeviceDialog } from '../devices/device-dialog.tsx';
+import { RoomDialog } from '../devices/room-dialog.tsx';
 import { devices, findDevice, roomOf, rooms, scenes, wiredDevices } from '../gateway/house.ts';
 import { common } from '../language/common.ts';
 import { matcher } from '../language/search.ts';
-import { onDemand } from '../shell/on-demand.tsx';
 import { runScene } from './commands.ts';
 import { DeviceDetails } from './device-details.tsx';
 import { quickControl } from './device-tile.tsx';
 import { RoomSection } from './room-section.tsx';
 import { text } from './text.ts';
-
-const DeviceDialog = onDemand(async () => (await import('../devices/device-dialog.tsx')).DeviceDialog);
-const RoomDialog = onDemand(async () => (await import('../devices/room-dialog.tsx')).RoomDialog);
 
 /** Room by room. Within one, tall tiles go first so that the short ones pack beside them. */
 const arranged = computed(() => {
@@ -72,13 +70,8 @@ function RoomLinks({ currentId }: { currentId: string | undefined }): VNode | nu
 function Rooms({ shown, onOpen }: { shown: readonly DeviceView[]; onOpen: (uuid: string) => void }): VNode {
   return (
     <>
-      {[...new Set(shown.map(roomOf))].map((room) => (
-        <RoomSection
-          key={room?.id ?? ''}
-          room={room}
-          members={shown.filter((device) => roomOf(device) === room)}
-          onOpen={onOpen}
-        />
+      {groupedBy(shown, roomOf).map(([room, members]) => (
+        <RoomSection key={room?.id ?? ''} room={room} members={members} onOpen={onOpen} />
       ))}
     </>
   );
@@ -130,7 +123,7 @@ export function HomeView({ path }: { path: string[] }): VNode {
               found.length === 0 ? (
                 nothing
               ) : (
-                <LongList key={`${room?.id} ${query}`} items={found}>
+                <LongList filter={`${room?.id} ${query}`} items={found}>
                   {(shown) => <Rooms shown={shown} onOpen={setOpenUuid} />}
                 </LongList>
               )
@@ -138,9 +131,7 @@ export function HomeView({ path }: { path: string[] }): VNode {
           </Loaded>
         )}
       </Loaded>
-      {opened && !editing && (
-        <DeviceDetails device={opened} onEdit={() => setEditing('device')} onClose={() => setOpenUuid('')} />
-      )}
+      {opened && <DeviceDetails device={opened} onEdit={() => setEditing('device')} onClose={() => setOpenUuid('')} />}
       {editing === 'device' && <DeviceDialog device={opened} roomId={room?.id} onClose={() => setEditing(undefined)} />}
       {editing === 'room' && <RoomDialog onClose={() => setEditing(undefined)} />}
     </Page>

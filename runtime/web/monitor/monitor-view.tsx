@@ -110,7 +110,7 @@ export function MonitorView(): VNode {
     if (!telegrams) return error ? <Failure message={error} onRetry={reload} /> : <Loading />;
     if (found.length > 0)
       return (
-        <LongList key={query} items={found}>
+        <LongList filter={query} items={found}>
           {(shown) => <TelegramTable telegrams={shown} onUse={setTarget} />}
         </LongList>
       );

@@ -8,7 +8,7 @@ import { AddressPicker } from '../components/pickers.tsx';
 import { toast } from '../components/toast.tsx';
 import { findAddress } from '../gateway/addresses.ts';
 import { api } from '../gateway/api.ts';
-import { typedValue, valueText } from './telegram-value.ts';
+import { exampleValue, isSceneType, typedValue, valueText } from './telegram-value.ts';
 import { text } from './text.ts';
 
 export interface Target {
@@ -29,7 +29,7 @@ export function SendBar({ target, onChange }: { target: Target; onChange: (targe
   }
 
   async function write(): Promise<void> {
-    await api.post('/bus/write', { address, dpt, value: typedValue(typed, dpt ?? null) });
+    await api.post('/bus/write', { address, dpt, value: typedValue(typed, dpt) });
     toast(text.written(address));
   }
 
@@ -48,7 +48,8 @@ export function SendBar({ target, onChange }: { target: Target; onChange: (targe
       <TextField
         code
         label={text.value}
-        hint={/^1[78]\b/.test(dpt ?? '') ? text.sceneHint : undefined}
+        placeholder={exampleValue(dpt)}
+        hint={isSceneType(dpt) ? text.sceneHint : undefined}
         value={typed}
         onChange={setTyped}
       />

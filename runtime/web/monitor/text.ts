@@ -22,6 +22,7 @@ export const text = translations(
     gateway: 'This gateway',
     scene: (number: number) => `Scene ${number}`,
     sceneHint: 'Scenes count from 0 here: one less than in ETS.',
+    storeScene: (number: number) => `Store scene ${number}`,
     services: {
       read: 'Read',
       response: 'Response',
@@ -53,6 +54,7 @@ export const text = translations(
     gateway: '本网关',
     scene: (number) => `场景 ${number}`,
     sceneHint: '此处场景号从 0 开始，比 ETS 中小 1。',
+    storeScene: (number) => `保存场景 ${number}`,
     services: {
       read: '读取',
       response: '应答',

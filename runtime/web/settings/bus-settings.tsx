@@ -67,7 +67,9 @@ export function BusForm({ settings, onSaved, actions, children }: BusFormProps):
 
   async function connect(): Promise<void> {
     const typed = bus.value.trim();
-    await draft.save({ bus: typed.includes('://') ? typed : `tunnel://${typed}` });
+    await draft.save({
+      bus: typed.includes('://') ? typed : `${typed.startsWith('/') ? 'tpuart' : 'tunnel'}://${typed}`,
+    });
     onSaved();
   }
 

@@ -28,7 +28,7 @@ export const text = translations(
     chip: 'Chip',
     baud: 'Baud rate',
     parity: 'Parity',
-    usual: 'Usual for the chip',
+    usual: 'Default',
     even: 'Even',
     none: 'None',
     connect: 'Connect',

@@ -4,12 +4,10 @@ import { Entrance, LinkSignIn } from '../access/entrance.tsx';
 import { route } from '../browser/router.ts';
 import { Confirmation } from '../components/confirm.tsx';
 import { Toasts } from '../components/toast.tsx';
+import { FirstRun } from '../first-run/first-run.tsx';
 import { stayConnected } from '../gateway/connection.ts';
 import { sessionToken } from '../gateway/session.ts';
-import { onDemand } from './on-demand.tsx';
 import { Shell } from './shell.tsx';
-
-const FirstRun = onDemand(async () => (await import('../first-run/first-run.tsx')).FirstRun);
 
 function Screen(): VNode {
   const token = sessionToken.value;

@@ -15,7 +15,7 @@ function Troubles({ status: { bus, storage, clock_trusted } }: { status: SystemS
           {text.noBusAdvice}
         </Notice>
       )}
-      {(bus.state === 'disconnected' || bus.state === 'connecting') && (
+      {bus.state === 'disconnected' && (
         <Notice tone="error" title={text.busLost} action={toSettings('bus', text.busSettings)}>
           {text.busLostAdvice} <span class="muted">{bus.reason}</span>
         </Notice>

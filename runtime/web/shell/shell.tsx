@@ -8,6 +8,9 @@ import { Empty, Failure } from '../components/states.tsx';
 import { messageOf } from '../gateway/api.ts';
 import { isStale } from '../gateway/connection.ts';
 import { HomeView } from '../home/home-view.tsx';
+import { MonitorView } from '../monitor/monitor-view.tsx';
+import { ScenesView } from '../scenes/scenes-view.tsx';
+import { SettingsView } from '../settings/settings-view.tsx';
 import { Banners } from './banners.tsx';
 import { NotificationsView } from './notifications.tsx';
 import { loadStylesheet, onDemand } from './on-demand.tsx';
@@ -29,10 +32,10 @@ async function loadWorkflows(): Promise<ComponentType<ViewProps>> {
 
 const VIEWS = new Map<string, ComponentType<ViewProps>>([
   ['home', HomeView],
-  ['scenes', onDemand(async () => (await import('../scenes/scenes-view.tsx')).ScenesView)],
+  ['scenes', ScenesView],
   ['workflows', onDemand(loadWorkflows)],
-  ['monitor', onDemand<ViewProps>(async () => (await import('../monitor/monitor-view.tsx')).MonitorView)],
-  ['settings', onDemand(async () => (await import('../settings/settings-view.tsx')).SettingsView)],
+  ['monitor', MonitorView],
+  ['settings', SettingsView],
   ['notifications', NotificationsView],
 ]);
 

@@ -1,8 +1,19 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import type { Locator } from 'playwright-core';
 import { PHONE } from '../../support/browser.ts';
 import { eventually } from '../../support/eventually.ts';
 import { button, field, fromAccountMenu, link, pick, shows, startHouse, tile, visit } from './visit.ts';
+
+async function swipe(from: Locator, right: number, down: number) {
+  await from.scrollIntoViewIfNeeded();
+  const box = (await from.boundingBox())!;
+  const session = await from.page().context().newCDPSession(from.page());
+  for (const [step, type] of (['touchStart', 'touchMove', 'touchMove', 'touchMove', 'touchEnd'] as const).entries()) {
+    const finger = { x: box.x + box.width / 2 + (right * step) / 3, y: box.y + box.height / 2 + (down * step) / 3 };
+    await session.send('Input.dispatchTouchEvent', { type, touchPoints: type === 'touchEnd' ? [] : [finger] });
+  }
+}
 
 test('each kind of control sends its telegram, and follows the bus', async (t) => {
   const { gateway, bus, sent } = await startHouse(t);
@@ -42,10 +53,15 @@ test('each kind of control sends its telegram, and follows the bus', async (t) =
   const slider = tile(page, 'Lamp').getByRole('slider');
   await bus.send('1/0/3', [0x33]);
   await shows(tile(page, 'Lamp'), '20%');
+  await swipe(slider, 3, -120);
+  await swipe(slider, 100, 0);
+  assert.deepEqual(await sent(), ['1/0/2', [0xff]], 'a finger that scrolls past sends nothing');
+  await bus.send('1/0/3', [0x66]);
+  await shows(tile(page, 'Lamp'), '40%');
   bus.negativeConfirmations.add('1/0/2');
   await slider.press('End');
   await shows(page.getByRole('alert'), '1/0/2');
-  assert.equal(await slider.inputValue(), '20', 'a failed command puts the slider back');
+  assert.equal(await slider.inputValue(), '40', 'a failed command puts the slider back');
 });
 
 test('rooms and devices are added, edited and deleted, with addresses found by name', async (t) => {

@@ -73,4 +73,13 @@ test('the monitor shows earlier and live telegrams, and filters, pauses, reads a
   await field(page, 'Value').fill('20,5');
   await button(page, 'Write').click();
   assert.deepEqual(await sent(), ['1/1/10', [0x0c, 0x01]]);
+
+  await gateway.ok('POST', '/scenes', {
+    name: 'Film',
+    knx_bind_address: '7/0/1',
+    knx_bind_dpt: '18.001',
+    knx_scene_id: 0,
+  });
+  await bus.send('7/0/1', [0x83]);
+  await shows(page, 'Store scene 4');
 });

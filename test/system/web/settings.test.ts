@@ -36,6 +36,9 @@ test('settings take effect at once, and those fixed elsewhere say where', async 
   await field(page, 'Topic prefix').fill('barn');
   await button(page, 'Save').click();
   await eventually(() => watcher.latest('barn/status') === 'online', 'the password outlives a change beside it');
+  await field(page, 'Broker URL').clear();
+  await button(page, 'Save').click();
+  await shows(card('MQTT bridge'), /^Off$/);
 });
 
 test('a downloaded backup restores the house, and a damaged one changes nothing', async (t) => {
