@@ -98,9 +98,8 @@ export class Matcher {
     // A house may have a word of its own for a function, which the word lists lack.
     const before = this.nearby(point, this.blockBefore(point)).filter((candidate) => {
       const anchor = anchorOf(candidate);
-      return (
-        anchor.identity.length > 0 && isWithin(anchor.identity, point.identity) && numbers(point) === numbers(anchor)
-      );
+      const stem = stemOf(anchor);
+      return stem.length > 0 && isWithin(stem, point.identity) && numbers(point) === numbers(anchor);
     });
     yield { candidates: before, note: 'An address with a like name follows it in one block.' };
 
