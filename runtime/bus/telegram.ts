@@ -20,7 +20,7 @@ export class Telegram {
   /** Ours, and confirmed by the bus. */
   outgoing = false;
   answersStartupRead = false;
-  /** For an outgoing telegram: how many workflow runs in a row led to it. */
+  /** For an outgoing telegram: the workflow runs that led to it, as the loop guard notes them; 0 if none. */
   chain = 0;
 }
 

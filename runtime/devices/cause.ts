@@ -3,7 +3,7 @@ import type { SceneSource } from '../api/scenes.ts';
 /** Why a command or a scene runs. */
 export interface Cause {
   readonly source: SceneSource;
-  /** How many workflow runs in a row led here, for the loop guard. */
+  /** The chain of workflow runs that led here, for the loop guard; 0 if none. */
   readonly chain: number;
   /** The scenes that are running around this command, so that none can reach itself. */
   readonly scenes: readonly string[];

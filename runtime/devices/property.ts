@@ -68,7 +68,7 @@ export function enumNumber(name: string): number {
 export class Property {
   current = Number.NaN;
   previous = Number.NaN;
-  /** While `changed` fires: how many workflow runs in a row led to this change. */
+  /** While `changed` fires: the chain of workflow runs that led to this change; 0 if none. */
   chain = 0;
   /** While `changed` fires: the value is the answer to a start-up read. */
   fromStartupRead = false;

@@ -73,8 +73,8 @@ export class Session {
   private receive({ topic, payload, retain, properties }: IPublishPacket): void {
     if (payload.length > LONGEST_PACKET) return;
     const { old, chain } = properties?.userProperties ?? {};
-    const links = /^\d{1,3}$/.test(String(chain)) ? Number(chain) : 0;
-    const message: Message = { topic, payload: payload.toString(), isOld: retain || old === 'true', chain: links };
+    const given = /^\d{1,10}$/.test(String(chain)) && Number(chain) < 2 ** 30 ? Number(chain) : 0;
+    const message: Message = { topic, payload: payload.toString(), isOld: retain || old === 'true', chain: given };
     // Where filters overlap, the broker may send a copy for each. The identifiers say whose copy this is.
     const ids = [properties?.subscriptionIdentifier ?? []].flat();
     for (const [filter, { id, subscribers }] of [...this.subscriptions]) {
