@@ -168,7 +168,7 @@ export async function knxprojOf(plan: ProjectPlan): Promise<Buffer> {
     const derived = pbkdf2Sync(Buffer.from(password, 'utf16le'), '21.project.ets.knx.org', 65536, 32, 'sha256');
     entries['P-0001.zip'] = await zipOf(project, { password: derived.toString('base64') });
   } else {
-    entries['P-0001.zip'] = await zipOf(project, { password, zipCrypto: true });
+    entries['P-0001.zip'] = await zipOf(project, { rawPassword: new TextEncoder().encode(password), zipCrypto: true });
   }
   return zipOf({ ...entries, ...plan.extraEntries });
 }

@@ -13,7 +13,7 @@ export interface FileSpan {
 
 const READ_OPTIONS = { useWebWorkers: false, checkCrc32: true };
 /** Far more than any element; a document without markup would otherwise pile up in the parser. */
-const LONGEST_STRETCH_WITHOUT_MARKUP = 64 * 1024 * 1024;
+const LONGEST_STRETCH_WITHOUT_MARKUP = 16 * 1024 * 1024;
 
 /** Stops inflating an entry whose rest is of no use. */
 class Enough extends Error {}

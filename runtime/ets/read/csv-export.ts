@@ -2,13 +2,16 @@ import { CsvError, type Info, parse } from 'csv-parse/sync';
 import { readGroupAddress } from '../../knx/address.ts';
 import { Refusal } from '../../refusal.ts';
 import { someOf } from '../collections.ts';
+import { MOST_ADDRESSES } from '../limits.ts';
 import { exportedProject, type Project, type ProjectAddress } from '../project.ts';
 import { findLayout, isHeading, type Layout, looksLikeDate, SLASHED } from './csv-layout.ts';
 import { readDatapoints } from './datapoints.ts';
 import type { DecodedText } from './decode-text.ts';
 
 const SEPARATORS = [';', '\t', ',', '|'];
-const SAMPLE_ROWS = 300;
+const SAMPLE_LENGTH = 30_000;
+/** Leaves room for the rows of ranges. */
+const MOST_ROWS = MOST_ADDRESSES * 2;
 const FORMULA_ERROR = /^(#(NAME\?|VALUE!|WERT!|REF!|BEZUG!)|Err:\d+)$/;
 
 interface Row {
@@ -23,18 +26,20 @@ function cleanCell(cell: string): string {
   return /^[\d０-９/／-]+$/.test(text) ? text.normalize('NFKC') : text;
 }
 
-function readRows(text: string, delimiter: string, most?: number): Row[] {
+function readRows(text: string, delimiter: string, isSample = false): Row[] {
   const records = parse(text, {
     delimiter,
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     relax_quotes: true,
     skip_records_with_empty_values: true,
-    skip_records_with_error: most !== undefined,
+    skip_records_with_error: isSample,
     ltrim: delimiter !== '\t',
     info: true,
-    to: most,
+    to: MOST_ROWS + 1,
   }) as unknown as { record: string[]; info: Info }[];
+  if (records.length > MOST_ROWS)
+    throw new Refusal('too_large', `the file is too large: the limit is ${MOST_ROWS} rows`);
   return records.map(({ record, info }) => ({
     // Quotes stay on a field that has spaces outside them.
     cells: record.map((cell) => cleanCell(cell.replace(/^ +"(.*)" *$|^"(.*)" +$/s, '$1$2'))),
@@ -45,7 +50,7 @@ function readRows(text: string, delimiter: string, most?: number): Row[] {
 function readTable(text: string): { rows: Row[]; layout: Layout } {
   const layoutOf = (rows: Row[]): Layout | undefined => findLayout(rows.map(({ cells }) => cells));
   const supports = SEPARATORS.map((separator) => {
-    const sample = readRows(text, separator, SAMPLE_ROWS).filter(({ cells }) => cells.length > 1);
+    const sample = readRows(text.slice(0, SAMPLE_LENGTH), separator, true).filter(({ cells }) => cells.length > 1);
     return layoutOf(sample)?.support ?? 0;
   });
   const best = Math.max(...supports);

@@ -49,7 +49,8 @@ function notAProject(entries: readonly FileEntry[]): Refusal {
 function zipPassword(entry: FileEntry, password: string | undefined): string | undefined {
   if (!entry.encrypted) return undefined;
   if (!password) throw new Refusal('invalid', 'this project needs a password');
-  if (entry.zipCrypto) return password;
+  // The library takes one byte from each character of a ZipCrypto password, where ETS takes UTF-8.
+  if (entry.zipCrypto) return Buffer.from(password).toString('latin1');
   return pbkdf2Sync(Buffer.from(password, 'utf16le'), '21.project.ets.knx.org', 65536, 32, 'sha256').toString('base64');
 }
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../../refusal.ts';
 import { groupBy, someOf } from '../collections.ts';
-import { LARGEST_EXPORT, MIB } from '../limits.ts';
+import { LARGEST_EXPORT, MIB, MOST_ADDRESSES } from '../limits.ts';
 import type { Project, ProjectAddress, ReportProgress } from '../project.ts';
 import { type FileSpan, readSpan } from './archive.ts';
 import { readCsvExport } from './csv-export.ts';
@@ -39,6 +39,9 @@ export async function readProject(file: FileSpan, options: ReadOptions, report: 
   const project = isArchive ? await readKnxproj(file, options.passwords, report) : readExport(file, options.encoding);
   if (project.addresses.length === 0 && !isArchive) {
     throw new Refusal('invalid', ['the file holds no group addresses', ...project.warnings].join('. '));
+  }
+  if (project.addresses.length > MOST_ADDRESSES) {
+    throw new Refusal('too_large', `the project is too large: the limit is ${MOST_ADDRESSES} group addresses`);
   }
   const mentions = [...groupBy(project.addresses, ({ address }) => address).values()];
   const addresses = mentions.map((same) => same[0]!).sort((one, other) => one.address - other.address);

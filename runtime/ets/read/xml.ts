@@ -12,6 +12,8 @@ export interface XmlVisitor {
   readonly only?: readonly string[];
 }
 
+const DEEPEST_NESTING = 100;
+
 interface XmlParser {
   write(text: string): void;
   close(): void;
@@ -41,8 +43,15 @@ function sifting(parser: XmlParser, elements: readonly string[]): XmlParser {
 export function xmlParser(what: string, visitor: XmlVisitor): XmlParser {
   const parser = new SaxesParser({ xmlns: false, fragment: visitor.only !== undefined });
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);
-  parser.on('opentag', ({ name, attributes }) => visitor.open(local(name), attributes));
-  parser.on('closetag', ({ name }) => visitor.close?.(local(name)));
+  let depth = 0;
+  parser.on('opentag', ({ name, attributes }) => {
+    if (++depth > DEEPEST_NESTING) parser.fail('elements are nested too deeply');
+    visitor.open(local(name), attributes);
+  });
+  parser.on('closetag', ({ name }) => {
+    depth--;
+    visitor.close?.(local(name));
+  });
   parser.on('error', ({ message }) => {
     throw new Refusal('invalid', `${what} is damaged: line ${message.replace(/:\d+:/, ':')}`);
   });

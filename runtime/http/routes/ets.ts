@@ -5,7 +5,7 @@ import type { EventData } from '../../api/system.ts';
 import { MOST_DEVICES } from '../../devices/device-plan.ts';
 import type { FileReader } from '../../ets/file-reader.ts';
 import type { Importer, ImporterParts } from '../../ets/importer.ts';
-import { LARGEST_APPLY_BODY } from '../../ets/limits.ts';
+import { LARGEST_APPLY_BODY, MOST_ADDRESSES } from '../../ets/limits.ts';
 import { addressEntries, draftEntries, LONGEST_ADDRESS_NAME } from '../../ets/rows.ts';
 import { mapInSlices } from '../../ets/slices.ts';
 import { datapointId, flag, groupAddress, list, object, parse, queryFlag, type Schema, text } from '../../schema.ts';
@@ -19,8 +19,6 @@ export interface EtsParts extends ImporterParts {
   progress: Signal<EventData['import']>;
 }
 
-const ALL_ADDRESSES = 65_535;
-
 const edits = v.partial(object({ ...draftEntries, room: v.nullable(draftEntries.room.wrapped) }));
 
 const previewAddress = object(addressEntries);
@@ -28,7 +26,7 @@ const chosenDevice = object({ ...draftEntries, include: v.optional(flag), edits:
 
 /** Checking thousands of items at once would hold up the bus, so the handler checks them, in slices. */
 const applyBody = object({
-  group_addresses: v.optional(list(v.unknown(), ALL_ADDRESSES), []),
+  group_addresses: v.optional(list(v.unknown(), MOST_ADDRESSES), []),
   devices: v.optional(list(v.unknown(), MOST_DEVICES), []),
   remove_missing: v.optional(flag),
 });

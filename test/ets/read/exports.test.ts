@@ -103,6 +103,8 @@ test('tells the encodings apart', async () => {
   assert.deepEqual(await namesIn(named('4bfc636865')), ['Küche']);
   assert.deepEqual(await namesIn(named('4772f6df65')), ['Größe']);
   assert.deepEqual(await namesIn(named('41209620422080')), ['A – B €']);
+  assert.deepEqual(await namesIn(named('4ba8b9636865204781308a31737465')), ['Küche Gäste']);
+  assert.deepEqual(await namesIn(named('bfcd8f649ff4e95fea50')), ['客廳燈開關']);
 });
 
 test('says so when the encoding cannot be told, and takes the word of the user', async () => {
@@ -161,6 +163,7 @@ test('refuses what is no export, by name', async () => {
     [Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), /not an ETS project/],
     ['<html></html>', /holds <html>/],
     ['<GroupAddress-Export><GroupRange Name="a">', /damaged/],
+    [`<GroupAddress-Export>${'<GroupRange>'.repeat(200)}`, /nested too deeply/],
     ['--b\r\nContent-Disposition: form-data\r\n\r\nA;1/1/1', /multipart/],
   ];
   for (const [content, message] of refusals) await assert.rejects(read(content), { status: 400, message });
@@ -184,4 +187,10 @@ test('reads the XML export, where the last type is the one set on the address', 
     Buffer.from(xml('iso-8859-1'), 'latin1'),
   ];
   for (const form of forms) assert.deepEqual(listed(await read(form)), EXPECTED);
+});
+
+test('refuses an export past the limits', async () => {
+  await assert.rejects(read(Buffer.alloc(17 * 1024 * 1024, 'a')), { status: 413, message: /16 MiB/ });
+  const crowded = `<GroupAddress-Export>${'<GroupAddress Address="1"/>'.repeat(30_001)}</GroupAddress-Export>`;
+  await assert.rejects(read(crowded), { status: 413, message: /30000 group addresses/ });
 });
