@@ -43,17 +43,18 @@ async function pairWithEarlier(
   earlier: readonly Earlier[],
   inFile: ReadonlySet<number>,
 ): Promise<(Earlier | undefined)[]> {
-  const label = ({ name, type, room }: DeviceDraft): string => JSON.stringify([name, type, room]);
-  const keyings: ((draft: DeviceDraft, isEarlier: boolean) => Key[])[] = [
+  const byName = ({ name, type, room, config }: DeviceDraft, isEarlier: boolean): Key[] =>
+    isEarlier && addressesOf(config).some((address) => inFile.has(address)) ? [] : [JSON.stringify([name, type, room])];
+  const keyings: (typeof byName)[] = [
     ({ config }) => addressesOf(config, ['write']),
     ({ config }) => addressesOf(config),
-    (draft, isEarlier) =>
-      isEarlier && addressesOf(draft.config).some((address) => inFile.has(address)) ? [] : [label(draft)],
+    byName,
   ];
   const unpaired = new Set(earlier);
   let pairs: (Earlier | undefined)[] = [];
   for (const keysOf of keyings) {
-    if (unpaired.size === 0) break;
+    // A file that shares nothing with earlier ones is another part of the house, where a "Licht" is another light.
+    if (unpaired.size === 0 || (keysOf === byName && unpaired.size === earlier.length)) break;
     const byKey = new Map<Key, Earlier[]>();
     await mapInSlices(unpaired, (row) => {
       for (const key of keysOf(row.proposal, true)) addTo(byKey, key, row);

@@ -120,6 +120,13 @@ test('follows a device to new addresses, and an address to another device', asyn
   ]);
 });
 
+test('a namesake in an export of another part of the house is another device', async (t) => {
+  const house = await House.start(t);
+  await upload(house, '1/0/1  Licht  1.001');
+  await upload(house, '2/0/1  Licht  1.001');
+  assert.deepEqual(await devicesOf(house), ['light "Licht": power 1/0/1', 'light "Licht": power 2/0/1']);
+});
+
 test('a backup carries the catalogue and the memory of what was imported', async (t) => {
   const house = await imported(t);
   await house.ok('DELETE', '/devices/2');
