@@ -1,11 +1,12 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { type BuildOptions, build, type Metafile } from 'esbuild';
 
 const SOURCE = 'runtime/web';
 const TARGET = 'dist/web';
+
+const bundledPackages = new Set<string>();
 
 /** Browsers offer Brotli only over HTTPS, which few gateways have, so gzip is the one encoding worth keeping. */
 function publish(name: string, contents: Uint8Array | string): void {
@@ -25,10 +26,15 @@ async function bundle(entry: string, options: BuildOptions = {}): Promise<string
     charset: 'utf8',
     bundle: true,
     minify: true,
+    legalComments: 'none',
     metafile: true,
     write: false,
   });
   for (const file of outputFiles) publish(`assets/${basename(file.path)}`, file.contents);
+  for (const input of Object.keys(metafile.inputs)) {
+    const folder = /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
+    if (folder) bundledPackages.add(folder);
+  }
   const output = Object.keys(metafile.outputs).find(
     (path) => metafile.outputs[path]!.entryPoint === `${SOURCE}/${entry}`,
   )!;
@@ -41,6 +47,12 @@ function withStaticImports(output: string, metafile: Metafile, found: Set<string
     if (kind === 'import-statement' && !found.has(path)) withStaticImports(path, metafile, found);
   }
   return found;
+}
+
+function licenceOf(folder: string): string {
+  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
 }
 
 rmSync(TARGET, { recursive: true, force: true });
@@ -61,5 +73,6 @@ const links = [
   `<script type="module" src="${script}"></script>`,
   ...chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}">`),
 ];
-publish('index.html', (await readFile(`${SOURCE}/index.html`, 'utf8')).replace('<!-- bundle -->', links.join('')));
-publish('icon.svg', await readFile(`${SOURCE}/icon.svg`));
+publish('index.html', readFileSync(`${SOURCE}/index.html`, 'utf8').replace('<!-- bundle -->', links.join('')));
+publish('icon.svg', readFileSync(`${SOURCE}/icon.svg`));
+writeFileSync(`${TARGET}/licences.txt`, [...bundledPackages].sort().map(licenceOf).join('\n\n'));

@@ -76,13 +76,6 @@ export function startingAction(device: DeviceView, action = device.supported_act
   return { action, params: property ? { [name]: statusOf(device)[name] ?? usualValue(name, property) } : {} };
 }
 
-/** "Set brightness 40%" */
-export function describeAction({ action, params }: DeviceAction, device?: DeviceView): string {
-  const name = parameterOf(action);
-  if (!name || params[name] === undefined) return actionLabel(action);
-  return `${actionLabel(action)} ${valueLabel(name, params[name] as PropertyValue, device?.properties[name]?.unit)}`;
-}
-
 interface ActionEditorProps extends DeviceAction {
   device: DeviceView | undefined;
   error?: string;

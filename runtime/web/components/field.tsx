@@ -1,6 +1,6 @@
 import { Search } from 'lucide';
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useId, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useState } from 'preact/hooks';
 import { Icon } from './icon.tsx';
 
 export interface FieldProps {
@@ -34,7 +34,7 @@ export function Field(props: FieldProps & { children: (control: ControlAttribute
   const error = props.error ?? invalid;
   const id = useId();
   const note = error || hint;
-  useEffect(
+  useLayoutEffect(
     () => (document.getElementById(id) as HTMLInputElement | null)?.setCustomValidity?.(invalid ?? ''),
     [invalid],
   );

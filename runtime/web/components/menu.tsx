@@ -1,6 +1,6 @@
 import { EllipsisVertical, type IconNode } from 'lucide';
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useFloating } from './floating.ts';
 import { Icon } from './icon.tsx';
 import { toastError } from './toast.tsx';
@@ -26,7 +26,7 @@ export function Menu({ label, items, children, class: buttonClass = 'button quie
   const button = useRef<HTMLButtonElement>(null);
   const panel = useRef<HTMLDivElement>(null);
   useFloating(button, panel, 'end');
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!isOpen) return undefined;
     panel.current?.querySelector('button')?.focus();
     const closeFromOutside = ({ target }: Event): void => {

@@ -25,7 +25,7 @@ export function unwrap<Data>(status: number, body: string): Data {
   } catch {
     throw new ApiError(0, common.unreachable);
   }
-  if (status !== 200) throw new ApiError(status, envelope.message);
+  if (status !== 200) throw new ApiError(status, (common.refusalLeads[status] ?? '') + envelope.message);
   return envelope.data;
 }
 

@@ -1,13 +1,13 @@
 import { Pencil } from 'lucide';
 import type { VNode } from 'preact';
 import type { DeviceView } from '../../api/devices.ts';
-import { IconButton } from '../components/button.tsx';
+import { Button, IconButton } from '../components/button.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { Icon } from '../components/icon.tsx';
 import { Facts } from '../components/states.tsx';
 import { Switch } from '../components/switch.tsx';
 import { roomOf, statusOf } from '../gateway/house.ts';
-import { propertyLabel } from '../language/device-words.ts';
+import { actionLabel, propertyLabel } from '../language/device-words.ts';
 import { can, control } from './commands.ts';
 import {
   ActionButtons,
@@ -53,6 +53,28 @@ function PropertyControl(props: ControlProps): VNode {
   );
 }
 
+/** While the state is unknown, a switch would offer no way to turn the device off. */
+function PowerControl({ device }: { device: DeviceView }): VNode {
+  const { power } = statusOf(device);
+  if (power !== undefined)
+    return (
+      <Switch
+        label={propertyLabel('power')}
+        value={power === true}
+        onChange={(wantsOn) => control(device, wantsOn ? 'turn_on' : 'turn_off')}
+      />
+    );
+  return (
+    <div class="row">
+      {['turn_off', 'turn_on'].map((action) => (
+        <Button key={action} onClick={() => control(device, action)}>
+          {actionLabel(action)}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
 export function DeviceDetails({
   device,
   onEdit,
@@ -82,13 +104,7 @@ export function DeviceDetails({
             <Icon icon={deviceIcon(device, status)} size={26} />
           </span>
           <output class="grow">{stateSummary(device, status)}</output>
-          {can(device, 'turn_on') && (
-            <Switch
-              label={propertyLabel('power')}
-              value={isOn}
-              onChange={(wantsOn) => control(device, wantsOn ? 'turn_on' : 'turn_off')}
-            />
-          )}
+          {can(device, 'turn_on') && <PowerControl device={device} />}
         </div>
         {buttonActions(device).length > 0 && <ActionButtons device={device} />}
         {properties

@@ -2,11 +2,13 @@ import type { VNode } from 'preact';
 import type { DeviceView } from '../../api/devices.ts';
 import { Icon } from '../components/icon.tsx';
 import { toastError } from '../components/toast.tsx';
-import { statusOf } from '../gateway/house.ts';
+import { roomOf, statusOf } from '../gateway/house.ts';
 import { propertyLabel } from '../language/device-words.ts';
 import { can, control } from './commands.ts';
 import { ActionButtons, LevelSlider, TemperatureStepper } from './controls.tsx';
 import { deviceIcon, deviceTint, isActive, stateSummary } from './device-look.ts';
+
+import { nameInRoom } from './name-in-room.ts';
 
 const BUTTON_ACTIONS = ['open', 'close', 'lock', 'unlock', 'play', 'activate_scene'];
 
@@ -53,7 +55,7 @@ export function DeviceTile({ device, onOpen }: { device: DeviceView; onOpen: (uu
           title={device.name}
           onClick={() => onOpen(device.uuid)}
         >
-          <strong class="truncate">{device.name}</strong>
+          <strong class="truncate">{nameInRoom(device.name, roomOf(device)?.name)}</strong>
           <span class="truncate">{stateSummary(device, status)}</span>
         </button>
       </div>

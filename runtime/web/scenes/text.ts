@@ -12,7 +12,7 @@ export const text = translations(
     panelSummary: (address: string, value: string) => `${value} on ${address}`,
     scene: (number: number) => `Scene ${number}`,
     sends: 'The button sends',
-    sceneButton: 'A scene number',
+    sceneButton: 'A scene',
     switchButton: 'On or off',
     recalledBy: 'Recalled by',
     lastRun: (ago: string) => `ran ${ago}`,

@@ -28,6 +28,10 @@ test('each kind of control sends its telegram, and follows the bus', async (t) =
   const page = await visit(gateway, 'home', { ...PHONE, expected: /status of 502/ });
   const dialog = page.getByRole('dialog');
 
+  await button(page, 'Lamp Unknown').tap();
+  await button(dialog, 'Turn off').tap();
+  assert.deepEqual(await sent(), ['1/0/1', 0]);
+  await button(dialog, 'Close').tap();
   await tile(page, 'Lamp').getByRole('switch').tap();
   assert.deepEqual(await sent(), ['1/0/1', 1]);
   await tile(page, 'Lamp').getByRole('switch', { checked: true }).tap();

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { csvOf } from '../../ets/files.ts';
 import { PHONE } from '../../support/browser.ts';
-import { button, field, shows, startHouse, upload, visit } from './visit.ts';
+import { button, field, link, shows, startHouse, upload, visit } from './visit.ts';
 
 const MARKUP = `"'><img src=x onerror=alert(1)><b>灯</b>`;
 const NAMES = [MARKUP, '__proto__', 'constructor', 'a\u2028b #/?%', 'W'.repeat(100)];
@@ -48,6 +48,21 @@ test('names stay text, and inside a phone’s screen, in every view', async (t) 
   await assertContained('live telegrams');
   await field(page, 'Group address').fill('img');
   await shows(page.getByRole('option'), MARKUP);
+
+  const { uuid } = await gateway.activate({
+    name: 'Tell',
+    flow_data: {
+      triggers: [{ uuid: 't', trigger_type: 'manual' }],
+      nodes: [
+        { uuid: 'n', node_type: 'action', node_subtype: 'notify', config: { title: MARKUP, body: NAMES.at(-1) } },
+      ],
+      edges: [{ uuid: 'e', source_uuid: 't', source_type: 'trigger', source_handle: 'output', target_uuid: 'n' }],
+    },
+  });
+  await gateway.ok('POST', `/automation/workflows/${uuid}/execute`);
+  await link(page, 'Notifications, 1 unread').click();
+  await link(page, 'Notifications').waitFor();
+  await assertContained('notifications', [MARKUP, NAMES.at(-1)!]);
 
   await page.goto(`${gateway.url}/#/settings/ets`);
   await upload(page, `${MARKUP}.csv`, csvOf(`2/0/1  Light ${MARKUP} switch  1.001`));
