@@ -1,6 +1,6 @@
 import { Plus, Workflow } from 'lucide';
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { Empty } from '../../components/states.tsx';
@@ -33,7 +33,7 @@ export function EditView(): VNode {
   // From a step, the way to its form would lead through every other step.
   const [formRequests, setFormRequests] = useState(0);
   const focusForm = (): void => setFormRequests(formRequests + 1);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (formRequests > 0) body.current!.querySelector<HTMLElement>('.side-panel')?.focus();
   }, [formRequests]);
 
