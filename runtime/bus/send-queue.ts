@@ -95,7 +95,8 @@ export class SendQueue {
       this.hooks.confirmed(this.frame, this.length, this.source, this.chain);
     }
     this.inFlight = undefined;
-    this.report(done, result);
+    // A frame that was in flight when the link fell may have reached the bus.
+    this.report(done, result === 'link_down' ? 'unconfirmed' : result);
     this.sendNext();
   }
 

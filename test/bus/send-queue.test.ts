@@ -89,3 +89,16 @@ test('with no bus set, the API says so, and a bus chosen on the page is used at 
   await house.ok('PUT', '/system/settings', { bus: null });
   await eventually(() => house.parts.bus.status().state === 'unconfigured', 'the bus is left');
 });
+
+test('a pulse that was in flight when the link fell counts as unconfirmed, and its contact is released', async (t) => {
+  const house = await House.start(t);
+  const opener = await house.device('pulse', { pulse: { write: '6/0/1' } });
+  house.link.holdsConfirmations = true;
+  const reply = house.control(opener, 'turn_on');
+  await eventually(() => house.link.sent.length, 'the pulse begins');
+  house.link.holdsConfirmations = false;
+  house.link.down();
+  house.link.up();
+  await house.clock.advance(500);
+  assert.deepEqual([(await reply).code, house.link.take().map(([, payload]) => payload)], [502, [1, 0]]);
+});
