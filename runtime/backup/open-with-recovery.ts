@@ -28,7 +28,7 @@ export async function openWithRecovery(options: StoreOptions): Promise<OpenedSto
     throw new Error(`Another gateway is already running on the data directory ${folder}. Stop it, or choose another`);
   }
   try {
-    const store = await openInspected(inspectFolder(options), options);
+    const store = await openInspected(inspectFolder(options), options, 'gateway');
     store.afterClose = lock.release;
     return { store, notices: takeNotices(store), lock };
   } catch (error) {

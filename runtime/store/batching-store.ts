@@ -5,6 +5,7 @@ import { Signal } from '../signal.ts';
 import type { Clock, Timer } from '../time/clock.ts';
 import { CappedHistory } from './capped-history.ts';
 import { describeDiskError } from './disk-errors.ts';
+import { Journal } from './journal.ts';
 import {
   boundsOf,
   decodeKey,
@@ -12,6 +13,7 @@ import {
   encodeChange,
   encodeKey,
   encodeRow,
+  identityOf,
   isValidKey,
   type RowWrite,
 } from './row-format.ts';
@@ -39,8 +41,8 @@ const EARLY_BATCH_TEXT = 256 * 1024;
 export const RETRY_INTERVAL_MS = 30_000;
 const CHANGES_PER_TURN = 250;
 
-function identityOf(write: RowWrite): string {
-  return write.key.toString('latin1');
+function notSaved(cause: string): StoreWriteError {
+  return new StoreWriteError(`The change was not saved: ${cause}`);
 }
 
 async function encodeChanges(changes: readonly Change[]): Promise<RowWrite[]> {
@@ -55,7 +57,13 @@ export class BatchingStore implements Store {
   beforeClose = async (): Promise<void> => {};
   afterClose = async (): Promise<void> => {};
   readonly committed = new Signal<readonly Change[]>();
-  readonly counters = { store_commits: 0, store_batches: 0, store_write_failures: 0, history_entries_dropped: 0 };
+  readonly counters = {
+    store_commits: 0,
+    store_batches: 0,
+    store_journal_rows: 0,
+    store_write_failures: 0,
+    history_entries_dropped: 0,
+  };
   private readonly rows: Rows;
   private readonly log: Log;
   private readonly batchTimer: Timer;
@@ -111,21 +119,31 @@ export class BatchingStore implements Store {
   }
 
   commit(changes: readonly Change[]): Promise<void> {
-    if (this.closing) return Promise.reject(new StoreWriteError('The change was not saved: the gateway is stopping'));
-    if (changes.length === 0) return Promise.resolve();
-    const encoding = encodeChanges(changes);
-    // A change that cannot be encoded is reported when its turn comes.
-    encoding.catch(() => {});
-    return this.inLine(async () => {
-      const writes = await encoding;
+    return this.encodedInLine(changes, async (writes) => {
       if (callsForBackup(changes)) {
         writes.push(encodeRow('meta', 'revision', String(this.revision + 1)));
       }
       await this.write(writes);
       this.counters.store_commits++;
-      // What a failed batch left behind is older than this, and must not come back over it.
-      if (this.unwritten.size > 0) for (const write of writes) this.unwritten.delete(identityOf(write));
+      this.supersede(writes);
       this.committed.emit(changes);
+    });
+  }
+
+  journal(changes: readonly Change[]): Promise<void> {
+    const { rows } = this;
+    if (!(rows instanceof Journal)) return this.commit(changes);
+    return this.encodedInLine(changes, async (writes) => {
+      if (this.writeProblem === '') await rows.prepare();
+      // A slot needs no new room, so this is worth trying on a full disk too.
+      const others = await rows.writeInPlace(writes);
+      this.counters.store_journal_rows += writes.length - others.length;
+      if (others.length > 0) {
+        if (this.writeProblem !== '') throw notSaved(this.writeProblem);
+        await this.write(others);
+        this.counters.store_commits++;
+      }
+      this.supersede(writes);
     });
   }
 
@@ -175,6 +193,20 @@ export class BatchingStore implements Store {
     return done;
   }
 
+  private encodedInLine(changes: readonly Change[], work: (writes: RowWrite[]) => Promise<void>): Promise<void> {
+    if (this.closing) return Promise.reject(notSaved('the gateway is stopping'));
+    if (changes.length === 0) return Promise.resolve();
+    const encoding = encodeChanges(changes);
+    // A change that cannot be encoded is reported when its turn comes.
+    encoding.catch(() => {});
+    return this.inLine(async () => work(await encoding));
+  }
+
+  /** What a failed batch left behind is older than these, and must not come back over them. */
+  private supersede(writes: readonly RowWrite[]): void {
+    if (this.unwritten.size > 0) for (const write of writes) this.unwritten.delete(identityOf(write));
+  }
+
   private scheduleBatch(): void {
     if (!this.batchTimer.isRunning && !this.closing) this.batchTimer.start(BATCH_INTERVAL_MS);
   }
@@ -220,7 +252,7 @@ export class BatchingStore implements Store {
     } catch (error) {
       this.counters.store_write_failures++;
       this.reportProblem(describeDiskError(error));
-      throw new StoreWriteError(`The change was not saved: ${this.writeProblem}`);
+      throw notSaved(this.writeProblem);
     }
     if (this.writeProblem !== '') this.log.info('The disk takes writes again');
     this.writeProblem = '';

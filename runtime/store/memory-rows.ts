@@ -1,4 +1,4 @@
-import type { StoredRow } from './row-format.ts';
+import { isWithin, type StoredRow } from './row-format.ts';
 import type { Rows } from './rows.ts';
 
 /** Stands in for the file while the disk will not let it be opened or made. */
@@ -16,9 +16,8 @@ export class MemoryRows implements Rows {
   }
 
   range(start: Buffer, end: Buffer): StoredRow[] {
-    const direction = end.compare(start);
-    const within = this.all.filter(({ key }) => key.compare(start) !== -direction && end.compare(key) === direction);
-    return direction < 0 ? within.reverse() : within;
+    const within = this.all.filter(({ key }) => isWithin(key, start, end));
+    return end.compare(start) < 0 ? within.reverse() : within;
   }
 
   write(): Promise<void> {

@@ -7,6 +7,7 @@ import { BatchingStore } from './batching-store.ts';
 import { describeDiskError, errorCode, isDiskError, requireRoom } from './disk-errors.ts';
 import { lockFolder } from './folder-lock.ts';
 import { type Inspection, inspectStore } from './inspect-store.ts';
+import { Journal } from './journal.ts';
 import { MIGRATIONS, type Migration, newestFormat } from './migrations.ts';
 import { makePrivateFolder } from './private-files.ts';
 import { RollingBackup } from './rolling-backup.ts';
@@ -68,6 +69,7 @@ async function upgradeFile(file: StoreFile, from: number, options: StoreOptions)
   const step = `from format ${from} to ${newestFormat(migrations)}`;
   try {
     const { upgrade } = await import('./upgrade.ts');
+    await new Journal(file, options).fold();
     log.info(`The store was upgraded ${step}. Its backup is ${await upgrade(file, folder, migrations, clock.now())}`);
   } catch (error) {
     await file.close();
@@ -76,7 +78,11 @@ async function upgradeFile(file: StoreFile, from: number, options: StoreOptions)
 }
 
 /** Creates, recovers or upgrades the store as `found` calls for. The last two need the folder's lock. */
-export async function openInspected(found: Inspection, options: StoreOptions): Promise<BatchingStore> {
+export async function openInspected(
+  found: Inspection,
+  options: StoreOptions,
+  user: 'gateway' | 'command' = 'command',
+): Promise<BatchingStore> {
   const { folder, clock, log, migrations = MIGRATIONS } = options;
   const format = newestFormat(migrations);
   const file = new StoreFile(folder, format, found.state === 'whole' ? [] : await firstRows(found, options));
@@ -90,7 +96,7 @@ export async function openInspected(found: Inspection, options: StoreOptions): P
     problem = describeDiskError(error);
   }
   if (found.state === 'whole' && found.format < format) await upgradeFile(file, found.format, options);
-  const store = new BatchingStore(file, clock, log);
+  const store = new BatchingStore(user === 'gateway' ? new Journal(file, options) : file, clock, log);
   if (problem !== '') store.reportProblem(problem);
   return store;
 }

@@ -74,6 +74,17 @@ export function boundsOf(section: Section): [Buffer, Buffer] {
   return [Buffer.of(SECTION_CODES[section]), Buffer.of(SECTION_CODES[section] + 1)];
 }
 
+/** From `start` up or down to just short of `end`. */
+export function isWithin(key: Buffer, start: Buffer, end: Buffer): boolean {
+  const direction = end.compare(start);
+  return key.compare(start) !== -direction && end.compare(key) === direction;
+}
+
+/** The key as a Map can hold it. */
+export function identityOf({ key }: { readonly key: Buffer }): string {
+  return key.toString('latin1');
+}
+
 /** Each step can be undone, so a change within one word always shows; wider damage slips by once in 2³². */
 function checksum(bytes: Buffer, start: number, seed: number): number {
   const end = bytes.length;
@@ -96,11 +107,15 @@ export function isIntact(key: Buffer, value: Buffer): boolean {
   return value.length > CHECKSUM_SIZE && value.readInt32LE(0) === rowChecksum(key, value);
 }
 
-export function encodeRow(section: Section, key: Key, text: string): StoredRow {
-  const row = { key: encodeKey(section, key), value: Buffer.allocUnsafe(CHECKSUM_SIZE + Buffer.byteLength(text)) };
+export function rowOf(key: Buffer, text: string): StoredRow {
+  const row = { key, value: Buffer.allocUnsafe(CHECKSUM_SIZE + Buffer.byteLength(text)) };
   row.value.write(text, CHECKSUM_SIZE);
   row.value.writeInt32LE(rowChecksum(row.key, row.value));
   return row;
+}
+
+export function encodeRow(section: Section, key: Key, text: string): StoredRow {
+  return rowOf(encodeKey(section, key), text);
 }
 
 export function encodeChange({ table, key, row }: Change): RowWrite {

@@ -6,6 +6,11 @@ export interface Store {
   history<Entry>(name: HistoryName, options: HistoryOptions<Entry>): History<Entry>;
   /** All of the changes or none. Resolves once they are on disk, and rejects with a StoreWriteError. */
   commit(changes: readonly Change[]): Promise<void>;
+  /**
+   * For rows that live briefly and change often, at a fraction of a commit's wear. They are on disk when it resolves,
+   * but each by itself, and a power cut while a row is being rewritten can lose it. One change for each key.
+   */
+  journal(changes: readonly Change[]): Promise<void>;
   /** After each commit of this process. */
   readonly committed: Signal<readonly Change[]>;
   /** Counts the commits that changed what an automatic backup holds. */

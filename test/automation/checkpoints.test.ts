@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { type TestContext, test } from 'node:test';
+import { JOURNAL_FILE } from '../../runtime/store/journal.ts';
 import { StoreWriteError } from '../../runtime/store/store.ts';
+import { DAMAGES } from '../store/damages.ts';
+import { copyAsAtPowerCut } from '../store/opening.ts';
 import { eventually } from '../support/eventually.ts';
 import { House } from '../support/house.ts';
 import { ManualClock } from '../support/manual-clock.ts';
-import { scratchFolder } from '../support/scratch.ts';
 import {
   action,
   chain,
@@ -26,22 +28,21 @@ const stairLight = (settings = {}) =>
 
 const saved = (house: House) => house.parts.automation.executions.checkpoints;
 
-async function commitsOf(house: House, work: () => Promise<unknown>) {
+/** Pages of the journal, and commits. */
+async function costOf(house: House, work: () => Promise<unknown>) {
   const { counters } = house.parts.store;
-  const before = counters.store_commits!;
+  const before = { ...counters };
   await work();
   await saved(house).write();
-  return counters.store_commits! - before;
+  return ['store_journal_rows', 'store_commits'].map((name) => counters[name]! - before[name]!);
 }
 
-/** Another gateway on a copy of the files as they stand, with no batch written: what a power cut leaves. */
-async function afterPowerCut(t: TestContext, house: House, darkMs: number) {
-  await house.parts.store.commit([house.parts.store.table('waiting_runs').remove('all earlier commits are through')]);
-  const folder = scratchFolder();
-  cpSync(house.folder, folder, {
-    recursive: true,
-    filter: (path) => !/lock|sock|running/.test(path.slice(house.folder.length)),
-  });
+/** Another gateway on what a power cut leaves. */
+async function afterPowerCut(t: TestContext, house: House, darkMs: number, harm = (_journal: string) => {}) {
+  // This waits its turn behind every write.
+  await house.parts.store.snapshot([]);
+  const folder = copyAsAtPowerCut(house.folder);
+  harm(join(folder, JOURNAL_FILE));
   return House.start(t, { folder, clock: new ManualClock(new Date(house.clock.now() + darkMs).toISOString()) });
 }
 
@@ -145,23 +146,50 @@ test('a clean stop saves even a short wait, and leaves no other run open', async
   assert.deepEqual([house.link.take(), await statuses(house)], [[['2/0/1', 0]], ['cancelled', 'completed']]);
 });
 
-test('a run that waits costs two commits, a restart of it one, and any other run none', async (t) => {
+test('a run that waits costs two pages and no commit, and any other run none', async (t) => {
   const house = await House.start(t);
   await house.activate(stairLight({ exec_mode: 'restart' }));
   await house.activate(
     chain({ press: telegram('1/0/2'), on: write('2/0/2'), blink: delay(0.3), off: write('2/0/2', '0') }),
   );
-  assert.equal(await commitsOf(house, () => house.press('1/0/2', 1).then(() => house.clock.advance(1000))), 0);
-  assert.equal(await commitsOf(house, () => house.press('1/0/1', 1)), 1);
-  assert.equal(await commitsOf(house, () => house.press('1/0/1', 1)), 1);
-  assert.equal(await commitsOf(house, () => house.clock.advance(60_000)), 1);
+  assert.deepEqual(await costOf(house, () => house.press('1/0/2', 1).then(() => house.clock.advance(1000))), [0, 0]);
+  assert.deepEqual(await costOf(house, () => house.press('1/0/1', 1)), [1, 0]);
+  assert.deepEqual(await costOf(house, () => house.press('1/0/1', 1)), [2, 0]);
+  assert.deepEqual(await costOf(house, () => house.clock.advance(60_000)), [1, 0]);
+});
+
+test('no damage to the journal brings back a run that has ended', async (t) => {
+  const house = await House.start(t);
+  await house.activate(stairLight());
+  await house.press('1/0/1', 1);
+  await house.parts.store.flush();
+  await house.clock.advance(60_000);
+  assert.deepEqual(house.link.take(), [['2/0/1', 0]]);
+  for (const [name, harm] of Object.entries(DAMAGES)) {
+    const next = await afterPowerCut(t, house, 1000, harm);
+    await next.clock.advance(60_000);
+    assert.deepEqual(await next.press('1/0/1', 1), [['2/0/1', 1]], name);
+    assert.match(next.logs.join(), /runs that were waiting may be lost/, name);
+  }
+});
+
+test('a waiting run outlasts a restore and a power cut', async (t) => {
+  const house = await House.start(t);
+  await house.activate(stairLight());
+  await house.press('1/0/1', 1);
+  await house.ok('POST', '/system/restore', await house.ok('GET', '/system/backup'));
+  const next = await afterPowerCut(t, house, 1000);
+  for (const each of [house, next]) {
+    await each.clock.advance(60_000);
+    assert.deepEqual([each.link.take(), await statuses(each)], [[['2/0/1', 0]], ['completed']]);
+  }
 });
 
 test('runs go on while the disk takes no writes, and are saved once it does', async (t) => {
   const house = await House.start(t);
   const made = await house.activate(stairLight());
-  const commit = t.mock.method(house.parts.store, 'commit', () =>
-    Promise.reject(new StoreWriteError('the disk is full')),
+  const refusals = (['commit', 'journal'] as const).map((way) =>
+    t.mock.method(house.parts.store, way, () => Promise.reject(new StoreWriteError('the disk is full'))),
   );
   await house.press('1/0/1', 1);
   await house.clock.advance(60_000);
@@ -171,7 +199,7 @@ test('runs go on while the disk takes no writes, and are saved once it does', as
   ]);
   await house.refused('PUT', pathOf(made), { workflow: { name: 'Other' } }, 507, /full/);
   assert.ok(house.parts.automation.counters.checkpoint_failures > 0);
-  commit.mock.restore();
+  for (const { mock } of refusals) mock.restore();
   await house.clock.advance(30_000);
   await eventually(() => [...saved(house).table.entries()].length === 1, 'the waiting run is on disk');
 });

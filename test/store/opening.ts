@@ -1,3 +1,4 @@
+import { cpSync } from 'node:fs';
 import type { TestContext } from 'node:test';
 import { openWithRecovery } from '../../runtime/backup/open-with-recovery.ts';
 import { openStore } from '../../runtime/store/open-store.ts';
@@ -9,6 +10,16 @@ export function storeOptions(folder = scratchFolder()) {
   const lines: string[] = [];
   const keep = (line: string) => void lines.push(line);
   return { folder, clock: new ManualClock(), log: { debug: keep, info: keep, warn: keep, error: keep }, lines };
+}
+
+/** The files as they stand, with no batch written and no clean stop. */
+export function copyAsAtPowerCut(folder: string) {
+  const copy = scratchFolder();
+  cpSync(folder, copy, {
+    recursive: true,
+    filter: (path) => !/lock|sock|running|draft/.test(path.slice(folder.length)),
+  });
+  return copy;
 }
 
 export async function openAsCommand(t: TestContext, options = storeOptions()) {

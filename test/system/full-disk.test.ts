@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type TestContext, test } from 'node:test';
 import { RETRY_INTERVAL_MS } from '../../runtime/store/batching-store.ts';
 import { configurationOf, furnish } from '../store/furnishing.ts';
+import { copyAsAtPowerCut } from '../store/opening.ts';
 import { eventually } from '../support/eventually.ts';
 import { GatewayProcess, runCommand } from '../support/gateway-process.ts';
 import { House } from '../support/house.ts';
@@ -87,6 +88,46 @@ test('history that cannot be written is bounded in memory, and an older batch do
   await store.commit([states.remove(1)]);
   await store.flush();
   assert.deepEqual([...states.entries()], [[2, 'older']]);
+});
+
+test('a run that ends on a full disk is not run again after a restart', async (t) => {
+  const volume = smallVolume(t);
+  const house = await House.start(t, { folder: volume.folder });
+  await furnish(house);
+  await house.press('1/0/1', 1);
+  await house.parts.store.flush();
+  volume.fill();
+  await house.refused('POST', '/rooms', { name: 'More' }, 507, /the disk is full/);
+  await house.restart();
+  await house.clock.advance(60_000);
+  assert.deepEqual(house.link.take(), [['1/1/1', 0]]);
+  await house.restart();
+  await house.clock.advance(60_000);
+  assert.deepEqual(house.link.take(), []);
+  assert.equal((await house.ok('GET', '/automation/executions?status=completed')).total, 1);
+  volume.empty();
+});
+
+test('a journal is read on a read-only disk', async (t) => {
+  const house = await House.start(t);
+  await furnish(house);
+  await house.press('1/0/1', 1);
+  await house.parts.store.flush();
+  const volume = smallVolume(t);
+  cpSync(copyAsAtPowerCut(house.folder), volume.folder, { recursive: true });
+  volume.remount('ro');
+  const next = new House({ folder: volume.folder });
+  await next.start();
+  t.after(() => next.stop());
+  await next.clock.advance(60_000);
+  assert.deepEqual(next.link.take(), [['1/1/1', 0]]);
+
+  volume.remount('rw');
+  next.token = house.token;
+  await assertRecoversByItself(next);
+  await next.restart();
+  await next.clock.advance(60_000);
+  assert.deepEqual(next.link.take(), []);
 });
 
 const STARTS: Record<string, (volume: ReturnType<typeof smallVolume>) => () => void> = {

@@ -26,7 +26,7 @@ function isWaiting(run: Run, shortestMs: number): boolean {
 }
 
 /**
- * Keeps waiting runs on disk. The usual run costs two commits: one when it begins to wait and one when it ends.
+ * Keeps waiting runs on disk. The usual run costs two pages of the journal: one when it begins to wait and one when it ends.
  * While the disk takes no writes, runs go on, and those that still wait are tried again later.
  */
 export class Checkpoints {
@@ -128,8 +128,7 @@ export class Checkpoints {
     if (taken.length === 0) return;
     this.due.clear();
     try {
-      if (store.writeProblem !== '') throw new Error(store.writeProblem);
-      await store.commit(taken.flatMap(([, what]) => this.changesFor(what)));
+      await store.journal(taken.flatMap(([, what]) => this.changesFor(what)));
       counters.checkpoint_commits++;
     } catch {
       counters.checkpoint_failures++;
