@@ -52,11 +52,16 @@ export class SceneRun {
     this.finish();
   }
 
+  /** An action on its way to the bus is waited for; a delay is not. */
+  endIfCancelled(): void {
+    if (this.delay?.isRunning && this.cause.isCancelled?.()) this.abort('cancelled');
+  }
+
   private next(): void {
     const delayMs = this.actions[this.index]?.action.delay;
     if (delayMs === undefined) {
       this.finish();
-    } else if (delayMs > 0) {
+    } else if (delayMs > 0 && !this.cause.isCancelled?.()) {
       this.outage = undefined;
       this.delay ??= this.parts.clock.timer(() => this.perform());
       this.delay.start(delayMs);

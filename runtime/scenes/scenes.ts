@@ -106,6 +106,12 @@ export class Scenes {
     this.counters.scene_runs++;
   }
 
+  /** For a cause that has been cancelled. Its scenes would otherwise hold their places until their delays end. */
+  readonly endCancelled = (): void =>
+    queueMicrotask(() => {
+      for (const run of this.running) run.endIfCancelled();
+    });
+
   async create(input: SceneChanges & { name: string }): Promise<SceneView> {
     const { store, devices, clock } = this.parts;
     if (this.live.size >= MOST_SCENES) throw new Refusal('invalid', `there can be at most ${MOST_SCENES} scenes`);

@@ -208,3 +208,25 @@ test('a notification is filled in once', async (t) => {
   const [{ title, body, level }] = (await house.ok('GET', '/notifications')).notifications;
   assert.deepEqual([title, body, level], ['On 1/0/1', 'from 1.1.5 {{other.x}}: true', 'info']);
 });
+
+test('a restarted run ends its waiting scenes, so that they never crowd out others', async (t) => {
+  const house = await House.start(t);
+  const lamp = await house.device('light', { power: { write: '1/1/1' } });
+  const scene = (...actions) => house.ok('POST', '/scenes', { name: 'Stairs', actions });
+  const off = { device_uuid: lamp.uuid, action: 'turn_off', delay: 60_000 };
+  const inner = await scene({ device_uuid: lamp.uuid, action: 'turn_on' }, off);
+  const outer = await scene({ device_uuid: inner.device_uuid, action: 'activate_scene' }, off);
+  const starts = {
+    '1/0/1': action('scene_exec', { scene_uuid: outer.uuid }),
+    '1/0/2': control({ uuid: outer.device_uuid }, 'activate_scene'),
+  };
+  for (const [address, start] of Object.entries(starts)) {
+    await house.activate(chain({ motion: telegram(address), start }, { exec_mode: 'restart' }));
+    for (let count = 0; count < 140; count++) assert.deepEqual(await house.press(address, 1), [['1/1/1', 1]]);
+    await house.clock.advance(120_000);
+    assert.deepEqual(house.link.take(), [
+      ['1/1/1', 0],
+      ['1/1/1', 0],
+    ]);
+  }
+});

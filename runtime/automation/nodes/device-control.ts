@@ -59,12 +59,15 @@ export const deviceControl = defineNode({
     else inspection.error('action_not_supported', 'action', refusal.message);
   },
 
-  compile(config, { parts: { devices } }) {
+  compile(config, { parts: { devices, scenes } }) {
     const command = compileCommand(config, devices);
-    return (visit) =>
+    const abort = devices.find(config.device_uuid)?.activate && scenes.endCancelled;
+    return (visit) => {
+      visit.abort = abort;
       (typeof command === 'function' ? command(visit.run) : command).run(visit.run.cause(), (error, output) =>
         error ? visit.fail(error) : visit.succeed(output),
       );
+    };
   },
 
   rehearse:

@@ -31,10 +31,12 @@ export const sceneExec = defineNode({
   // A scene with a failed action does not fail the node: a retry would repeat the actions that succeeded.
   compile:
     ({ scene_uuid }, { parts: { scenes } }) =>
-    (visit) =>
+    (visit) => {
+      visit.abort = scenes.endCancelled;
       scenes.run(scene_uuid, visit.run.cause(), (error, result) =>
         error ? visit.fail(error) : visit.succeed(outputOf(scene_uuid, result!)),
-      ),
+      );
+    },
 
   rehearse:
     ({ scene_uuid }, { parts }) =>
