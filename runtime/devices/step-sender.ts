@@ -11,6 +11,7 @@ const USUAL_PULSE_MS = 500;
 export class StepSender {
   /** The ends of pulses that are under way. */
   private readonly releases = new Set<() => void>();
+  private isStopping = false;
   private readonly bus: Bus;
   private readonly clock: Clock;
 
@@ -41,8 +42,9 @@ export class StepSender {
     );
   }
 
-  /** Before a stop. */
+  /** Before a stop. A pulse that is still to be confirmed ends as soon as it is. */
   releaseAll(): void {
+    this.isStopping = true;
     for (const release of this.releases) release();
   }
 
@@ -54,6 +56,7 @@ export class StepSender {
     };
     const timer = this.clock.timer(release);
     this.releases.add(release);
-    timer.start(device.row.config.pulse_ms ?? USUAL_PULSE_MS);
+    if (this.isStopping) release();
+    else timer.start(device.row.config.pulse_ms ?? USUAL_PULSE_MS);
   }
 }

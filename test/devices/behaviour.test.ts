@@ -212,3 +212,16 @@ test('state outlives a restart, but not a change of its address', async (t) => {
   await house.restart();
   assert.deepEqual(await house.statusOf(unit), { mode: 'cool' });
 });
+
+test('a pulse that is confirmed only while the gateway stops is released too', async (t) => {
+  const house = await House.start(t);
+  const opener = await house.device('pulse', { pulse: { write: '6/0/1' } });
+  house.link.holdsConfirmations = true;
+  house.parts.devices.prepare(opener.uuid, 'turn_on', {}).run({ source: 'manual', chain: 0, scenes: [] }, () => {});
+  house.parts.devices.stop();
+  house.link.confirm();
+  assert.deepEqual(house.link.take(), [
+    ['6/0/1', 1],
+    ['6/0/1', 0],
+  ]);
+});
