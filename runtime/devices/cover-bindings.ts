@@ -1,3 +1,4 @@
+import { GROUP_RESPONSE } from '../../drivers/cemi.ts';
 import type { BindingType } from './binding.ts';
 import { commandBit, percent } from './binding-kinds.ts';
 import type { Device } from './device.ts';
@@ -43,7 +44,7 @@ export const move: BindingType = {
   feeds: MOTION_PROPERTIES,
   read(binding, telegram) {
     // An answer to a read tells the last direction, not that the cover moves now.
-    return telegram.answersStartupRead || startMoving(binding.device, !readBit(binding, telegram));
+    return telegram.service === GROUP_RESPONSE || startMoving(binding.device, !readBit(binding, telegram));
   },
 };
 

@@ -58,7 +58,11 @@ export class Device {
       if (isSame) this.binding(name)!.held = binding.held;
       else if (binding.properties[0]) binding.properties[0].current = Number.NaN;
     }
-    for (const property of this.properties) if (!this.has(property.name)) property.current = Number.NaN;
+    const hasLostColor = this.has('color') && Number.isNaN(this.property('color').current);
+    for (const property of this.properties) {
+      const followsColor = property.name === 'hue' || property.name === 'saturation';
+      if (!this.has(property.name) || (hasLostColor && followsColor)) property.current = Number.NaN;
+    }
   }
 
   retire(): void {

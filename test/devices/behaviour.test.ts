@@ -225,3 +225,22 @@ test('a pulse that is confirmed only while the gateway stops is released too', a
     ['6/0/1', 0],
   ]);
 });
+
+test("an answer to another device's read does not set a cover moving", async (t) => {
+  const house = await House.start(t);
+  const blind = await house.device('blind', { move: { write: '4/0/1', status: '4/0/2' } });
+  await house.clock.advance(60_000);
+  house.link.receive('4/0/2', 1, 'response');
+  assert.deepEqual(await house.statusOf(blind), {});
+  house.link.receive('4/0/2', 1);
+  assert.equal((await house.statusOf(blind)).is_closing, true);
+});
+
+test('hue and saturation are forgotten with the colour when its address changes', async (t) => {
+  const house = await House.start(t);
+  const strip = await house.device('light_rgb', { color: { write: '1/3/1' } });
+  await house.control(strip, 'set_color', { color: '#FF8800' });
+  const edit = async (body) => (await house.ok('PUT', `/devices/${strip.id}`, body)).status;
+  assert.deepEqual(await edit({ name: 'Strip' }), { color: '#FF8800', hue: 32, saturation: 100 });
+  assert.deepEqual(await edit({ config: { bindings: { color: { write: '1/3/2' } } } }), {});
+});
