@@ -20,6 +20,23 @@ export function object<const Entries extends v.ObjectEntries>(entries: Entries):
   };
 }
 
+/** Clients write a field that they leave alone as null. It says "none" only in the fields that are `clearable`. */
+export function objectOfChanges<const Entries extends v.ObjectEntries>(
+  entries: Entries,
+  clearable: readonly string[] = [],
+): v.ObjectSchema<Entries, undefined> {
+  const schema = object(entries);
+  return {
+    ...schema,
+    '~run'(dataset, config) {
+      const given = v.safeParse(jsonObject, dataset.value);
+      if (!given.success) return schema['~run'](dataset, config);
+      const meant = Object.entries(given.output).filter(([name, value]) => value !== null || clearable.includes(name));
+      return schema['~run']({ value: Object.fromEntries(meant) }, config);
+    },
+  };
+}
+
 /** Lengths count characters, not bytes or UTF-16 units. */
 export function text(longest: number, shortest = 0): Schema<string> {
   const allowed = `text of ${shortest > 0 ? `${shortest} to` : 'at most'} ${longest} characters`;
@@ -105,9 +122,10 @@ export function queryInteger(min: number, max: number): Schema<number> {
   return v.pipe(v.string(), toNumber, integer(min, max));
 }
 
+/** Python's HTTP clients write a boolean with a capital. */
 export const queryFlag: Schema<boolean> = v.pipe(
-  oneOf(['true', 'false']),
-  v.transform((value) => value === 'true'),
+  v.picklist(['true', 'false', 'True', 'False'], 'one of true, false'),
+  v.transform((value) => value.toLowerCase() === 'true'),
 );
 
 /** `limit` and `offset` of a list route. A limit past `most` is cut down, not refused. */

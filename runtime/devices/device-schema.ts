@@ -12,6 +12,7 @@ import {
   number,
   numericId,
   object,
+  objectOfChanges,
   omissible,
   oneOf,
   parse,
@@ -57,9 +58,7 @@ const binding: Schema<BindingConfig> = object({
   values: omissible(enumValues, undefined),
 });
 
-/** Null removes an option; `bindings` replaces all bindings. */
-const configChanges = object({
-  bindings: v.optional(v.pipe(jsonObject, v.record(v.string(), v.nullable(binding)))),
+const options = {
   color_temperature_min: v.nullish(integer(1000, 10000)),
   color_temperature_max: v.nullish(integer(1000, 10000)),
   color_temperature_step: v.nullish(integer(1, 1000)),
@@ -68,18 +67,24 @@ const configChanges = object({
   scene_number: v.nullish(integer(0, 63)),
   pulse_ms: v.nullish(integer(10, 60_000)),
   setpoint_shift_step: v.nullish(number(0.01, 5)),
-});
+};
+
+/** Null removes an option; `bindings` replaces all bindings. */
+const configChanges = objectOfChanges(
+  { bindings: v.optional(v.pipe(jsonObject, v.record(v.string(), v.nullable(binding)))), ...options },
+  Object.keys(options),
+);
 
 const changeEntries = {
   name: v.optional(text(128, 1)),
-  type: v.optional(oneOf(DEVICE_TYPES)),
-  sub_type: v.optional(oneOf([...SUB_TYPES.keys()])),
+  type: omissible(oneOf(DEVICE_TYPES), undefined),
+  sub_type: omissible(oneOf([...SUB_TYPES.keys()]), undefined),
   room_id: v.nullish(numericId),
   config: v.optional(configChanges),
 };
 
-export const deviceChanges = object(changeEntries);
-export const newDevice = object({ ...changeEntries, name: text(128, 1) });
+export const deviceChanges = objectOfChanges(changeEntries, ['room_id']);
+export const newDevice = objectOfChanges({ ...changeEntries, name: text(128, 1) });
 export type DeviceChanges = v.InferOutput<typeof deviceChanges>;
 
 /** Applies changes to a row, or to an identity alone, and checks that the whole makes sense. Throws a 400. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { RoomView } from '../api/devices.ts';
 import { Refusal } from '../refusal.ts';
-import { integer, object, type Schema, text } from '../schema.ts';
+import { integer, object, objectOfChanges, type Schema, text } from '../schema.ts';
 import { Signal } from '../signal.ts';
 import type { Change, Store, Table } from '../store/store.ts';
 import { Sequence } from './sequence.ts';
@@ -12,8 +12,8 @@ const name = text(128, 1);
 const icon = text(64);
 const sortOrder = integer(-1e9, 1e9);
 
-export const newRoom = object({ name, icon: v.optional(icon), sort_order: v.optional(sortOrder) });
-export const roomChanges = object({ ...newRoom.entries, name: v.optional(name) });
+export const newRoom = objectOfChanges({ name, icon: v.optional(icon), sort_order: v.optional(sortOrder) });
+export const roomChanges = objectOfChanges({ ...newRoom.entries, name: v.optional(name) });
 export const roomRow: Schema<RoomView> = object({
   id: v.pipe(v.string('a number in quotes'), v.regex(/^[1-9]\d{0,14}$/, 'a number in quotes')),
   name,

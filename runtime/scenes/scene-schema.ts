@@ -9,6 +9,7 @@ import {
   jsonObject,
   list,
   object,
+  objectOfChanges,
   omissible,
   type Schema,
   text,
@@ -78,8 +79,10 @@ export const SCENE_DEFAULTS: Omit<SceneInput, 'name'> = {
 
 const changeEntries = v.partial(v.object({ ...inputEntries, sort_order: sortOrder })).entries;
 
-export const sceneChanges = object(changeEntries);
-export const newScene = object({ ...changeEntries, name: inputEntries.name });
+const PANEL_FIELDS = ['knx_bind_address', 'knx_bind_dpt', 'knx_scene_id'];
+
+export const sceneChanges = objectOfChanges(changeEntries, PANEL_FIELDS);
+export const newScene = objectOfChanges({ ...changeEntries, name: inputEntries.name });
 export type SceneChanges = v.InferOutput<typeof sceneChanges>;
 
 export const sceneOrder = object({ order: list(object({ uuid: text(64, 1), sort_order: sortOrder }), MOST_SCENES) });

@@ -208,3 +208,14 @@ test('a file as people type it gives the same workflow as a clean one', async (t
   };
   assert.equal(await exported(`\uFEFF${typed}\r\n`), await exported(clean));
 });
+
+test('what a client leaves unset may be null or empty text, and so may an optional body', async (t) => {
+  const house = await House.start(t);
+  const path = pathOf(await importFlow(house, chain({ manual, wait: delay(1) })));
+  const unset = { trigger_uuid: '', trigger_data: null, devices: null, time: '', timeout_s: null, flow_data: null };
+  for (const body of [null, unset]) {
+    assert.equal((await house.ok('POST', `${path}/validate`, body)).valid, true);
+    assert.equal((await house.ok('POST', `${path}/simulate`, body)).status, 'completed');
+  }
+  assert.equal((await house.ok('PUT', '/system/location', { latitude: 52, longitude: 13, timezone: '' })).latitude, 52);
+});

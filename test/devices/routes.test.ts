@@ -173,3 +173,13 @@ test('simulated actuators answer reads and report what a command implies', async
     is_closing: false,
   });
 });
+
+test('null, and an empty type, leave a field of a device or room alone', async (t) => {
+  const house = await House.start(t);
+  const room = await house.ok('POST', '/rooms', { name: 'Hall', icon: null, sort_order: null });
+  assert.deepEqual(await house.ok('PUT', `/rooms/${room.id}`, { name: null, icon: null, sort_order: null }), room);
+  const lamp = await house.device('light_dimmer', DIMMER);
+  for (const body of [{ name: null, type: null, sub_type: '', config: null }, { config: { bindings: null } }]) {
+    assert.deepEqual(await house.ok('PUT', `/devices/${lamp.id}`, body), lamp);
+  }
+});

@@ -196,3 +196,14 @@ test('scenes are reordered all together or not at all', async (t) => {
   await house.ok('PUT', '/scenes/sort', { order });
   assert.deepEqual(await names(), ['b', 'a']);
 });
+
+test('null leaves a field of a scene alone, and clears only its panel binding', async (t) => {
+  const { house, scene, first } = await houseWithLamps(t);
+  const made = await scene({ ...PANEL, description: 'Off', enabled: null, actions: [step(first, 'turn_off')] });
+  const nulls = Object.fromEntries(Object.keys(made).map((name) => [name, null]));
+  const edited = await house.ok('PUT', `/scenes/${made.uuid}`, { ...nulls, enabled: false });
+  assert.deepEqual(edited, { ...made, enabled: false, knx_bind_address: '', knx_bind_dpt: '', knx_scene_id: null });
+  await house.refused('POST', '/scenes', nulls, 400, /^name is required/);
+  const total = async (flag) => (await house.ok('GET', `/scenes?enabled=${flag}`)).total;
+  assert.deepEqual([await total('False'), await total('True')], [1, 0]);
+});

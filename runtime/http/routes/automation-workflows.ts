@@ -5,7 +5,7 @@ import { flowChanges, flowData } from '../../automation/flow/flow-schema.ts';
 import { isRecord } from '../../automation/language/field.ts';
 import { SETTINGS, settingChanges, WORKFLOW_STATUSES } from '../../automation/workflow-schema.ts';
 import { exportWorkflow, viewWorkflow } from '../../automation/workflow-views.ts';
-import { jsonObject, object, oneOf, paging, type Schema, text } from '../../schema.ts';
+import { jsonObject, object, objectOfChanges, omissible, oneOf, paging, type Schema, text } from '../../schema.ts';
 import { type Caller, type Route, route } from '../route.ts';
 
 const EMPTY_FLOW: FlowData = { triggers: [], nodes: [], edges: [] };
@@ -29,11 +29,11 @@ const updateBody = object({
 });
 
 /** A setting out of its range is a finding of the validation here, not a bad request. */
-const validateBody = object({
-  timeout_s: v.nullish(v.number('a number')),
-  exec_mode: v.nullish(v.string('text')),
-  max_parallel: v.nullish(v.number('a number')),
-  retry_max: v.nullish(v.number('a number')),
+const validateBody = objectOfChanges({
+  timeout_s: v.optional(v.number('a number')),
+  exec_mode: v.optional(v.string('text')),
+  max_parallel: v.optional(v.number('a number')),
+  retry_max: v.optional(v.number('a number')),
   flow_data: v.optional(flowData),
 });
 
@@ -41,8 +41,8 @@ const isStatus = (value: unknown): boolean =>
   isRecord(value) && !Object.values(value).some((each) => each && typeof each === 'object');
 const RFC_3339 = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/i;
 
-const simulateBody = object({
-  trigger_uuid: v.optional(text(128)),
+const simulateBody = objectOfChanges({
+  trigger_uuid: omissible(text(128), undefined),
   trigger_data: v.optional(jsonObject),
   devices: v.optional(
     v.pipe(
@@ -50,11 +50,12 @@ const simulateBody = object({
       v.check((devices) => Object.values(devices).every(isStatus), 'an object of device uuids, each with its values'),
     ),
   ),
-  time: v.optional(
+  time: omissible(
     v.pipe(
       v.string('text'),
       v.check((time) => RFC_3339.test(time) && Date.parse(time) > 0, 'a time such as 2026-06-15T21:30:00+02:00'),
     ),
+    undefined,
   ),
   flow_data: v.optional(flowData),
 }) as Schema<SimulationRequest>;
@@ -140,7 +141,7 @@ export function workflowRoutes(automation: Automation): Route[] {
       method: 'POST',
       path: '/automation/workflows/:uuid/validate',
       summary: 'Name the faults of a workflow',
-      body: validateBody,
+      body: v.nullable(validateBody, {}),
       handle: ({ params, body: { flow_data, ...settings } }) => workflows.validate(params.uuid, settings, flow_data),
     }),
     ...(['enable', 'disable'] as const).map((verb) =>
@@ -167,7 +168,7 @@ export function workflowRoutes(automation: Automation): Route[] {
       path: '/automation/workflows/:uuid/simulate',
       scope: 'admin',
       summary: 'A dry run: the path that a run would take, and what it would send',
-      body: simulateBody,
+      body: v.nullable(simulateBody, {}),
       handle: ({ params, body }) => automation.simulate(params.uuid, body),
     }),
   ];

@@ -42,7 +42,7 @@ export function systemRoutes({ settings, notifications, status, metrics, routes 
       body: object({
         latitude: v.nullish(SETTINGS['location.latitude'].schema),
         longitude: v.nullish(SETTINGS['location.longitude'].schema),
-        timezone: v.nullish(SETTINGS['location.timezone'].schema),
+        timezone: omissible(SETTINGS['location.timezone'].schema, null),
       }),
       changesConfiguration: true,
       async handle({ body }) {
