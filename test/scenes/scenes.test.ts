@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { test } from 'node:test';
 import { eventually } from '../support/eventually.ts';
 import { House } from '../support/house.ts';
@@ -206,4 +207,19 @@ test('null leaves a field of a scene alone, and clears only its panel binding', 
   await house.refused('POST', '/scenes', nulls, 400, /^name is required/);
   const total = async (flag) => (await house.ok('GET', `/scenes?enabled=${flag}`)).total;
   assert.deepEqual([await total('False'), await total('True')], [1, 0]);
+});
+
+test('a caller may wait for a scene for longer than a connection may otherwise be silent', async (t) => {
+  const { house, scene, first } = await houseWithLamps(t);
+  const slow = await scene({ actions: [step(first, 'turn_on'), step(first, 'turn_off', { delay: 600_000 })] });
+  for (const path of [`/scenes/${slow.uuid}/execute`, `/devices/${slow.device_uuid}/control`]) {
+    const connected = once(house.gateway.http.server, 'connection');
+    const reply = house.ok('POST', path, { action: 'activate_scene' });
+    const [socket] = await connected;
+    await eventually(() => house.link.take().length, 'the scene begins');
+    assert.equal(socket.timeout, 0);
+    await house.clock.advance(600_000);
+    assert.equal((await reply).actions_executed, 2);
+    house.link.take();
+  }
 });

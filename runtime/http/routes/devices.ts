@@ -30,8 +30,10 @@ export function deviceRoutes(devices: Devices): Route[] {
       scope: 'control',
       summary: 'Run an action, and answer once the bus has confirmed it',
       body: object({ action: text(64, 1), params: v.nullish(jsonObject, () => ({})) }),
-      async handle({ params, body }) {
+      async handle({ params, body, request }) {
         const device = devices.require(params.id);
+        // A scene's delays may keep the connection silent for longer than is otherwise allowed.
+        if (device.activate) request.socket.setTimeout(0);
         const command = devices.prepare(device.uuid, body.action, body.params);
         const sceneResult = await whenDone((done) => command.run(BY_HAND, done));
         return sceneResult ?? { success: true, status: device.status() };
