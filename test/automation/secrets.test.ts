@@ -130,3 +130,21 @@ test('a secret may be the whole URL, and nothing else of the environment can be 
   );
   await house.refused('POST', `${pathOf(curious)}/execute`, undefined, 400, /YCZNWL_SECRET_NOT_FOR_FLOWS is not set/);
 });
+
+test('a token from a reply is passed on, and shows in no variable or notification', async (t) => {
+  const sink = await startSink(t, (response) => response.end('{"access_token":"CREDENTIAL-issued"}'));
+  const house = await House.start(t);
+  const parts = {
+    manual,
+    login: action('http_request', { url: sink.url }),
+    keep: action('set_variable', { key: 'issued', value: { source: 'node_output', value: 'login.body.access_token' } }),
+    call: action('http_request', { url: sink.url, headers: { Authorization: 'Bearer {{var.issued}}' } }),
+    tell: action('notify', { body: 'Got {{var.issued}}' }),
+  };
+  await execute(house, await importFlow(house, chain(parts)));
+  const { uuid, status } = await ended(house);
+  assert.deepEqual([status, sink.seen[1]!.headers.authorization], ['completed', 'Bearer CREDENTIAL-issued']);
+  for (const path of [`/automation/executions/${uuid}/logs`, '/notifications']) {
+    assert.deepEqual(foundIn(await house.ok('GET', path), CREDENTIALS), []);
+  }
+});

@@ -33,13 +33,14 @@ export class Redactor {
     .filter((name) => name.startsWith(SECRET_PREFIX))
     .map((name) => process.env[name]!);
 
-  /** Masks the environment's secrets, the flow's own, and what the trigger's data holds under a name like `password`. */
+  /** Masks the environment's secrets, the flow's own, and what events and replies hold under a name like `password`. */
   forRun(run: {
     readonly program: { secrets: readonly string[] };
     readonly data: unknown;
+    readonly visits: readonly ({ output: unknown } | null | undefined)[];
   }): <Value>(value: Value) => Value {
     const found = [...this.ofEnvironment, ...run.program.secrets];
-    replaceByName(run.data, (secret) => {
+    replaceByName([run.data, ...run.visits.map((visit) => visit?.output)], (secret) => {
       found.push(secret);
       return secret;
     });
