@@ -211,3 +211,16 @@ test('webhook calls and wrong tokens are rate-limited', async (t) => {
   }
   assert.equal(house.link.take().length, 32);
 });
+
+test('a record is compared by its value, however that is spelt', async (t) => {
+  const house = await House.start(t);
+  const dimming = (address, compare_op, compare_value) =>
+    chain({ it: telegram(address, { knx_dpt: '3.007', compare_op, compare_value }), send });
+  await house.activate(dimming('1/0/1', 'eq', '9'));
+  await house.activate(dimming('1/0/2', 'ne', '{ "step": 1, "direction": "increase" }'));
+  assert.equal(await answered(house, ['1/0/1', 9], ['1/0/1', 1], ['1/0/2', 9], ['1/0/2', 1]), '1001');
+  await assert.rejects(
+    house.activate(dimming('1/0/3', 'eq', 'sideways')),
+    /compare_value must be a value of DPT 3.007/,
+  );
+});

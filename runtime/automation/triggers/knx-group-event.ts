@@ -45,7 +45,7 @@ class AddressWatch {
   /** One bit for each service that fires, by its two APCI bits. */
   private readonly services: number;
   private readonly operator: TriggerOperator | undefined;
-  private readonly comparedText: string | undefined;
+  private readonly comparedValue: unknown;
   private readonly compared: number;
   /** The last value on the address; for text and records, a hash of it. */
   private last = Number.NaN;
@@ -60,7 +60,7 @@ class AddressWatch {
     this.hasNumbers = isNumeric(config.knx_dpt);
     this.services = kinds.reduce((bits, kind) => bits | (1 << KINDS.indexOf(kind)), 0);
     this.operator = config.compare_op;
-    this.comparedText = config.compare_value;
+    this.comparedValue = asDecoded(config);
     this.compared = comparedNumber(config);
   }
 
@@ -92,7 +92,7 @@ class AddressWatch {
   private holds(operator: TriggerOperator, telegram: Telegram): boolean {
     operands[1] = this.compared;
     const isNumber = this.datapoint ? this.hasNumbers : telegram.size <= LONGEST_RAW_NUMBER;
-    return isNumber ? compareOperands(operator) : compare(this.decode(telegram), operator, this.comparedText);
+    return isNumber ? compareOperands(operator) : compare(this.decode(telegram), operator, this.comparedValue);
   }
 
   /** Into `operands[0]`. False for a payload of the wrong length, and for the type's "invalid" code. */
@@ -115,16 +115,21 @@ class AddressWatch {
   }
 }
 
-/** A word that the datapoint type knows, such as `on` or `down`, stands for its number. */
-function comparedNumber({ knx_dpt: type, compare_value: value }: Config<typeof fields>): number {
-  const plain = numberIn(value);
-  if (!Number.isNaN(plain) || value === undefined || !type) return plain;
+/** The compared value as a telegram that carries it would be decoded; undefined if none can. */
+function asDecoded({ knx_dpt: type, compare_value: value }: Config<typeof fields>): unknown {
+  if (value === undefined || !type) return value;
   try {
     const payload = type.encode(value);
-    return numberIn(type.decode(typeof payload === 'number' ? Uint8Array.of(payload) : payload, 0));
+    return type.decode(typeof payload === 'number' ? Uint8Array.of(payload) : payload, 0);
   } catch {
-    return Number.NaN;
+    return undefined;
   }
+}
+
+/** A word that the datapoint type knows, such as `on` or `down`, stands for its number. */
+function comparedNumber(config: Config<typeof fields>): number {
+  const plain = numberIn(config.compare_value);
+  return Number.isNaN(plain) ? numberIn(asDecoded(config)) : plain;
 }
 
 export const knxGroupEvent = defineTrigger({
@@ -136,9 +141,9 @@ export const knxGroupEvent = defineTrigger({
 
   check(config, inspection) {
     const { knx_dpt: type, compare_value: value } = config;
-    if (type && isNumeric(type) && value !== undefined && Number.isNaN(comparedNumber(config))) {
-      inspection.invalid('compare_value', `a value of DPT ${type.id}`);
-    }
+    if (!type || value === undefined) return;
+    const isOfType = isNumeric(type) ? !Number.isNaN(comparedNumber(config)) : asDecoded(config) !== undefined;
+    if (!isOfType) inspection.invalid('compare_value', `a value of DPT ${type.id}`);
   },
 
   arm(config, inlet, { bus }) {
