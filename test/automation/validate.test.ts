@@ -206,3 +206,10 @@ test('any value in any field is either named as a fault or can be run dry', asyn
   });
   await fc.assert(isHandled, { seed: 3671, numRuns: 250 });
 });
+
+test('sub_type in place of node_subtype is reported in the words that clients look for', async (t) => {
+  const house = await House.start(t);
+  const made = await importFlow(house, chain({ manual, it: { node_type: 'action', sub_type: 'notify' } }));
+  const { errors } = await house.ok('POST', `${pathOf(made)}/validate`);
+  assert.match(errors[0].message, /unknown node type action:.*node_subtype.* sub_type .*未知节点类型 action:/);
+});

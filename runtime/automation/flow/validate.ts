@@ -68,8 +68,9 @@ function reportUnknownNode(node: FlowNode, findings: Findings): void {
       field,
       `unknown node type ${node.node_type}:${node.node_subtype}; ${message}`,
     );
-  if (node.node_subtype === '')
-    report('node_subtype', 'node_subtype is required (sub_type is for devices, and is ignored here)');
+  // Existing clients know this fault by its Chinese wording.
+  const required = `node_subtype is required, and sub_type is for devices (未知节点类型 ${node.node_type}:)`;
+  if (node.node_subtype === '') report('node_subtype', required);
   else if (namesake) report('node_type', `node_type must be ${namesake.type}`);
   else if (siblings.length > 0) report('node_subtype', `node_subtype must be one of ${siblings.join(', ')}`);
   else report('node_type', `node_type must be one of ${[...new Set(NODES.map(({ type }) => type))].join(', ')}`);
