@@ -19,7 +19,7 @@ import { scratchFolder } from '../test/support/scratch.ts';
  * Bytes written in a day of a busy house, through the whole gateway on an injected clock.
  *   --waiting PERCENT  the share of runs that wait in a delay, and so are saved as they begin and end
  *   --ext4             as root: count at the block device, on a new ext4 volume, with its journal
- *   --lazytime         mount that volume so that a file's new time of change is not journalled
+ *   --commit SECONDS   that volume's mount option: how long ext4 gathers changes of metadata, 5 by default
  */
 
 const DAY_S = 86_400;
@@ -29,7 +29,6 @@ const WAIT_S = 120;
 const BUDGET_MB = 100;
 /** Long enough to fill the history, so that the day measured also deletes from it. */
 const WARM_UP_S = DAY_S / 2;
-const JOURNAL_COMMIT_S = 5;
 
 interface Card {
   readonly folder: string;
@@ -52,19 +51,19 @@ function plainFolder(folder: string): Card {
   };
 }
 
-function ext4Volume(scratch: string, options: string): Card {
+function ext4Volume(scratch: string, commitSeconds: number): Card {
   const output = (command: string, ...args: string[]): string => execFileSync(command, args).toString().trim();
   const [image, folder] = [join(scratch, 'card.img'), join(scratch, 'card')];
   mkdirSync(folder);
   output('mkfs.ext4', '-q', '-b', '4096', '-E', 'lazy_itable_init=0,lazy_journal_init=0', image, '256M');
-  output('mount', '-o', `loop,${options}`, image, folder);
+  output('mount', '-o', `loop,noatime,commit=${commitSeconds}`, image, folder);
   const device = basename(output('findmnt', '-no', 'SOURCE', folder));
   return {
     folder,
-    counted: `at the block device under ext4 with ${options}`,
+    counted: `at the block device under ext4 with commit=${commitSeconds}`,
     bytesWritten: () => Number(readFileSync(`/sys/block/${device}/stat`, 'utf8').trim().split(/\s+/)[6]) * 512,
     secondPassed(second: number): void {
-      if (second % JOURNAL_COMMIT_S !== 0) return;
+      if (second % commitSeconds !== 0) return;
       // Syncing a folder commits ext4's journal, whichever file has changed.
       const root = openSync(folder, 'r');
       fsyncSync(root);
@@ -114,7 +113,7 @@ async function measure(card: Card, waitingPercent: number): Promise<number> {
     console.log(`One day, ${DEVICES} devices, a batch every ${BATCH_INTERVAL_MS / 60_000} minutes
   telegrams  ${inTheDay('telegrams_received')}, making ${inTheDay('state_changes')} changes of state
   runs       ${inTheDay('runs_ended')}, of which ${waitingPercent} % wait ${WAIT_S} s
-  writes     ${inTheDay('store_batches')} batches, ${inTheDay('store_commits')} commits and ${inTheDay('store_journal_rows')} pages of the journal
+  writes     ${inTheDay('store_batches')} batches, ${inTheDay('store_commits')} commits and ${inTheDay('store_journal_rows')} pages of runs.journal
   store      ${(statSync(join(card.folder, 'data.mdb')).size / 1e6).toFixed(1)} MB
   written    ${megabytes.toFixed(1)} MB, ${card.counted} (budget ${BUDGET_MB} MB)`);
     return megabytes;
@@ -124,8 +123,11 @@ async function measure(card: Card, waitingPercent: number): Promise<number> {
 }
 
 const { values } = parseArgs({
-  options: { waiting: { type: 'string', default: '100' }, ext4: { type: 'boolean' }, lazytime: { type: 'boolean' } },
+  options: {
+    waiting: { type: 'string', default: '100' },
+    ext4: { type: 'boolean' },
+    commit: { type: 'string', default: '5' },
+  },
 });
-const mountOptions = values.lazytime ? 'noatime,lazytime' : 'noatime';
-const card = values.ext4 ? ext4Volume(scratchFolder(), mountOptions) : plainFolder(scratchFolder());
+const card = values.ext4 ? ext4Volume(scratchFolder(), Number(values.commit)) : plainFolder(scratchFolder());
 if ((await measure(card, Number(values.waiting)).finally(card.remove)) >= BUDGET_MB) process.exitCode = 1;
