@@ -16,10 +16,10 @@ type Rows = readonly (readonly string[])[];
 const DESCRIPTION_AFTER_ADDRESS = 3;
 const WIDEST = 32;
 
-const ADDRESS_HEADING = /^(group ?)?address$|^(gruppen)?adresse$|^组?地址$/i;
-const NAME_HEADING = /^(group ?|gruppen)?name$|^组?名称$/i;
-const DESCRIPTION_HEADING = /^(description|beschreibung|描述)$/i;
-const DPT_HEADING = /^(data ?point ?types?|datenpunkt ?typ|dpts?|数据点?类型)$/i;
+const ADDRESS_HEADING = /^(group ?)?address$|^(gruppen)?adresse$|^ga$|^(群?组)?地址$/i;
+const NAME_HEADING = /^(group ?|gruppen)?name$|^bezeichnung$|^(群?组)?名称$/i;
+const DESCRIPTION_HEADING = /^(description|beschreibung|描述|说明)$/i;
+const DPT_HEADING = /^(data ?point ?types?|daten(punkt)? ?typ|dpts?|数据点?类型)$/i;
 
 const LEVEL_HEADINGS = [/^main$/i, /^middle$/i, /^sub$/i];
 

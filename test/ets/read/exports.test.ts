@@ -194,3 +194,11 @@ test('refuses an export past the limits', async () => {
   const crowded = `<GroupAddress-Export>${'<GroupAddress Address="1"/>'.repeat(30_001)}</GroupAddress-Export>`;
   await assert.rejects(read(crowded), { status: 413, message: /30000 group addresses/ });
 });
+
+test("a planner's own table is read by its headings", async () => {
+  const { addresses } = await read('Nr;GA;Bezeichnung;Datentyp\n1;1/0/9;Licht Flur;1.001\n');
+  assert.deepEqual(
+    addresses.map(({ text, name, dpt }) => [text, name, dpt]),
+    [['1/0/9', 'Licht Flur', '1.001']],
+  );
+});
