@@ -1,7 +1,6 @@
 import { type Domain, type Evidence, saysAny } from './roles.ts';
-import { type Concept, KIND_CONCEPTS } from './words/language.ts';
-
-type Kind = (typeof KIND_CONCEPTS)[number];
+import { SWISS_LABELS } from './words/german.ts';
+import { type Concept, KIND_CONCEPTS, type Kind } from './words/language.ts';
 
 const DOMAIN_OF_KIND: Record<Kind, Domain> = {
   outlet: 'outlet',
@@ -21,6 +20,13 @@ const DOMAIN_OF_KIND: Record<Kind, Domain> = {
 /** In order of precedence: a "Steckdose Stehlampe" is an outlet, and a "Licht Garagentor" is a light. */
 export function domainsNamedBy(concepts: ReadonlySet<Concept>): Domain[] {
   return [...new Set(KIND_CONCEPTS.filter((kind) => concepts.has(kind)).map((kind) => DOMAIN_OF_KIND[kind]))];
+}
+
+/** The kind that a code such as `LD_E05_01` gives, where the ranges give none. Outlets are kept among the lights. */
+export function withLabel(name: string, ofRanges: Domain | undefined): Domain | undefined {
+  const kind = SWISS_LABELS.get(/^([A-Z]{1,3})_[A-Z]{1,2}\d+_\d/.exec(name)?.[1] ?? '');
+  const labelled = kind && DOMAIN_OF_KIND[kind];
+  return labelled === 'outlet' && ofRanges === 'light' ? labelled : (ofRanges ?? labelled);
 }
 
 /** Only blinds move up and down, only lights dim, and so on. */

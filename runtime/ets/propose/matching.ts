@@ -1,4 +1,5 @@
 import { addTo } from '../collections.ts';
+import { familyOf } from '../read/datapoints.ts';
 import { anchorOf, type Candidate } from './candidate.ts';
 import { areApart } from './places.ts';
 import { identityOf, type Point } from './points.ts';
@@ -17,6 +18,7 @@ const looseKey = (point: Point): string => `${point.roomId}|${point.core.join()}
 const isWithin = (part: readonly string[], whole: readonly string[]): boolean =>
   part.every((term) => whole.includes(term));
 
+const differ = (one: string, other: string): boolean => one !== '' && other !== '' && one !== other;
 const isNested = (one: Point, other: Point): boolean =>
   isWithin(one.core, other.core) || isWithin(other.core, one.core);
 const numbers = ({ core }: Point): string => core.filter((term) => /^\d/.test(term)).join();
@@ -99,6 +101,7 @@ export class Matcher {
     const before = this.nearby(point, this.blockBefore(point)).filter((candidate) => {
       const anchor = anchorOf(candidate);
       const stem = stemOf(anchor);
+      if (reportsSomethingElse(point, candidate)) return false;
       return stem.length > 0 && isWithin(stem, point.identity) && numbers(point) === numbers(anchor);
     });
     yield { candidates: before, note: 'An address with a like name follows it in one block.' };
@@ -122,7 +125,10 @@ export class Matcher {
       (point.roomId !== '' && point.roomId === anchor.roomId);
     const few =
       candidates.length > CROWD ? candidates.filter((candidate) => isNeighbour(anchorOf(candidate))) : candidates;
-    return few.filter((candidate) => !areApart(point.place, anchorOf(candidate).place));
+    return few.filter((candidate) => {
+      const anchor = anchorOf(candidate);
+      return !areApart(point.place, anchor.place) && !differ(point.heading, anchor.heading);
+    });
   }
 
   private blockBefore(point: Point): Candidate[] {
@@ -132,6 +138,13 @@ export class Matcher {
     }
     return [];
   }
+}
+
+/** Of a lamp's many one-bit reports, a "ballast status" is none of those that its commands are named for. */
+function reportsSomethingElse({ isStatus, dpt, identity }: Point, { members }: Candidate): boolean {
+  if (!isStatus || (dpt !== null && familyOf(dpt) !== '1')) return false;
+  const isAbbreviation = (term: string): boolean => /^[a-z]{1,3}$/.test(term);
+  return identity.some((term) => !isAbbreviation(term) && !members.some(({ point }) => point.identity.includes(term)));
 }
 
 /** The identity less a last "S", from houses that write S to switch, D to dim and W for the value. */
@@ -147,6 +160,5 @@ function coversIn({ words }: Point): string {
 
 /** A name may leave out the remark or the kind of cover, but a "Vorhang" is not the "Rollo" of the same room. */
 function areToldApart(point: Point, anchor: Point): boolean {
-  const differ = (one: string, other: string): boolean => one !== '' && other !== '' && one !== other;
   return differ(point.remark, anchor.remark) || differ(coversIn(point), coversIn(anchor));
 }

@@ -1,6 +1,6 @@
 import { sole } from '../collections.ts';
 import type { ProjectAddress } from '../project.ts';
-import { domainsNamedBy, findDomain } from './domains.ts';
+import { domainsNamedBy, findDomain, withLabel } from './domains.ts';
 import { findWhereabouts, type Whereabouts } from './places.ts';
 import { OBSTACLES, type Range, readRange, withContext, withQualifiers } from './ranges.ts';
 import { type Domain, type Evidence, type Role, saysAny } from './roles.ts';
@@ -30,6 +30,8 @@ export interface Point extends Evidence {
   roomId: string;
   /** What its name has in brackets. */
   remark: string;
+  /** What its range is named after, where its own name is nothing but function words. */
+  heading: string;
   /** Set where it is one of three addresses that mix a colour. */
   colorChannel?: Role;
 }
@@ -99,7 +101,7 @@ function readPoint(entry: ProjectAddress, ranges: readonly Range[], vocabulary: 
     text,
     words,
     ofRanges,
-    domain: findDomain(evidence, kindRange?.isMixed ? sole(kinds) : kinds[0]),
+    domain: findDomain(evidence, withLabel(text, kindRange?.isMixed ? sole(kinds) : kinds[0])),
     isStatus: saysAny(evidence.inContext, ['status', 'actual']) || (entry.dpt === '1.011' && !said.has('switch')),
     obstacle: findObstacle(entry, said, ofRanges),
     place: { floor: places.find(({ floor }) => floor)?.floor, room: places.find(({ room }) => room)?.room },
@@ -107,6 +109,7 @@ function readPoint(entry: ProjectAddress, ranges: readonly Range[], vocabulary: 
     core: coreOf(words, [...remark, ...(named.room?.words ?? []), ...(named.floor?.words ?? [])]),
     roomId: places.slice(isRoomRemarked ? 1 : 0, -1).find(({ room }) => room)?.room?.id ?? '',
     remark: remark.map(({ id }) => id).join(),
+    heading: words.every(isFunctionWord) ? identityOf(ranges[0]?.words ?? []).join() : '',
   };
 }
 

@@ -2,6 +2,7 @@ import type { DeviceDraft, ImportReply, ProposedDevice } from '../../api/ets.ts'
 import { addTo, sole } from '../collections.ts';
 import type { Project } from '../project.ts';
 import { anchorOf, Candidates } from './candidate.ts';
+import { findDoubtful } from './doubts.ts';
 import { proposeFromChannels } from './from-channels.ts';
 import { proposeFromFunctions } from './from-functions.ts';
 import { proposeFromNames } from './from-names.ts';
@@ -48,14 +49,15 @@ export function propose(project: Project): Proposals {
   proposeFromNames(points, candidates);
 
   const placeOf = placeFinder(project, vocabulary);
+  const doubtful = findDoubtful(candidates.all);
   const left = new Set(points);
   const placed: Placed[] = [];
   for (const candidate of candidates.all) {
-    const shape = shapeOf(candidate);
+    const anchor = anchorOf(candidate);
+    const shape = doubtful.has(anchor) ? undefined : shapeOf(candidate);
     const bound = shape ? boundMembers(candidate, shape) : [];
     if (!shape || bound.length === 0) continue;
     for (const { point } of bound) left.delete(point);
-    const anchor = anchorOf(candidate);
     placed.push({
       name: candidate.name?.trim() || deviceName(anchor, vocabulary),
       type: shape.type,
@@ -99,7 +101,7 @@ export function propose(project: Project): Proposals {
     unassigned: Array.from(left, (point) => ({
       address: point.entry.text,
       name: point.entry.name,
-      reason: reasonForLeaving(point),
+      reason: doubtful.get(point) ?? reasonForLeaving(point),
     })),
   };
 }

@@ -1,6 +1,6 @@
 import { findWhereabouts, type Whereabouts } from './places.ts';
 import { saysAny } from './roles.ts';
-import { conceptsOf, type Vocabulary } from './vocabulary.ts';
+import { conceptsOf, type Vocabulary, type Word } from './vocabulary.ts';
 import { type Concept, FUNCTION_CONCEPTS } from './words/language.ts';
 
 /** What keeps an address from being a device's command, the most telling first. */
@@ -14,6 +14,7 @@ const QUALIFIERS: readonly Concept[] = ['slat', 'stop', 'colorTemperature', 'set
 export interface Range {
   concepts: Set<Concept>;
   place: Whereabouts;
+  words: readonly Word[];
   /** "Schalten und Status" holds both, and says neither of any one address. */
   isMixed: boolean;
 }
@@ -33,7 +34,7 @@ export function readRange(name: string, vocabulary: Vocabulary): Range {
   if (isMixed && !isAllObstacles) {
     for (const concept of ['status', 'actual', ...OBSTACLES] as const) concepts.delete(concept);
   }
-  return { concepts, place: findWhereabouts(text, words), isMixed };
+  return { concepts, place: findWhereabouts(text, words), words, isMixed };
 }
 
 /** In the range "Lamellen", a "Position" is that of the slats, as if its own name had said so. */

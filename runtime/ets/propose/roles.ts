@@ -65,6 +65,8 @@ interface Rule {
 }
 
 const BIT = /^1(\.|$)/;
+/** Enable, alarm, reset and day/night. */
+const NO_SWITCH = /^1\.0(03|05|15|24)$/;
 const PERCENT = /^5(\.00[134])?$/;
 const BYTE = /^5(\.|$)/;
 const TEMPERATURE = /^9(\.00[12])?$|^14\.068$/;
@@ -117,7 +119,7 @@ const HEATING: Rule[] = [
 
 /** Makers number their modes and steps as they like, so these need a type that says how. */
 const FAN_SPEED: Rule[] = [
-  { role: 'fan_speed', words: ['speed', 'level', 'fan'], types: /^5\.001$/, untypedNeeds: [] },
+  { role: 'fan_speed', words: ['speed', 'level', 'fan'], types: /^5\.001$/, untypedNeeds: [], unless: ['position'] },
   { role: 'fan_speed_mode', words: ['speed', 'level', 'fan'], types: /^5\.(010|100)$/, untypedNeeds: [] },
 ];
 
@@ -175,7 +177,8 @@ function namesRole(rule: Rule, concepts: ReadonlySet<Concept>, { dpt, inContext 
   return dpt === null ? !rule.untypedNeeds || saysAny(inContext, rule.untypedNeeds) : rule.types!.test(dpt);
 }
 
-function isContradicted(role: Role, { said }: Evidence): boolean {
+function isContradicted(role: Role, { said, dpt }: Evidence): boolean {
+  if (role === 'power' && NO_SWITCH.test(dpt ?? '')) return true;
   if (saysAny(said, CONTRADICTIONS[role])) return true;
   // Beside a word for a light these only describe it: "Long wall light", "RGB strip".
   return role === 'power' && saysAny(said, ['move', 'stop', 'color']) && !saysAny(said, ['light', 'luminaire']);

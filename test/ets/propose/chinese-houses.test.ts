@@ -75,3 +75,13 @@ house(
    light "2F-卫生间-镜前灯" in 2F 卫生间: power 1/0/2>1/1/2
    light_dimmer "二楼·书房·L3" in 书房: power 1/0/3>1/1/3, brightness 1/2/3>1/3/3`,
 );
+
+house(
+  'traditional characters, with a central function and a lock',
+  `1/1/1  主臥 吊燈 開關  1.001
+   1/1/2  主臥 吊燈 回授  1.001
+   1/1/3  全區 燈 總關  1.001
+   1/1/4  電鎖 開關  1.001
+   1/1/5  電鎖 狀態  1.001`,
+  `light "主臥 吊燈" in 主臥: power 1/1/1>1/1/2`,
+);

@@ -177,3 +177,13 @@ house(
    light "Gym spots mirror" in Gym: power 1/0/5
    light "Pool lamp" in Pool: power 1/0/10`,
 );
+
+house(
+  'sizes and directions of access as function words',
+  `1/0/1  Loft light 1bit (write)  1.001
+   1/0/2  Loft light 1bit (read)  1.001
+   1/0/3  Loft light 4bit  3.007
+   1/0/4  Loft light 0-100%  5.001
+   1/0/5  Loft light 1 byte F/B  5.001`,
+  `light_dimmer "Loft light" in Loft: power 1/0/1>1/0/2, brightness 1/0/4>1/0/5`,
+);

@@ -241,3 +241,14 @@ house(
    light "0.01 Licht": power 1/0/15>1/0/16
    thermostat "Büro Heizung" in Büro: target_temperature 2/0/1, temperature >2/0/2`,
 );
+
+house(
+  'KNX Swiss labels tell the kind without ranges',
+  `1/0/0  L_E05_01 E/A
+   1/0/3  L_E05_01 RM
+   1/0/5  S_E05_01 E/A
+   1/0/8  S_E05_01 RM
+   4/0/0  A_E05_01 E/A`,
+  `light "L E05 01": power 1/0/0>1/0/3
+   outlet "S E05 01": power 1/0/5>1/0/8`,
+);

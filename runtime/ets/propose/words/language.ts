@@ -1,5 +1,6 @@
 /** What a thing is. */
 export const KIND_CONCEPTS = [
+  'lock',
   'outlet',
   'light',
   'luminaire',
@@ -9,10 +10,11 @@ export const KIND_CONCEPTS = [
   'fan',
   'heater',
   'heating',
-  'lock',
   'gate',
   'appliance',
 ] as const;
+
+export type Kind = (typeof KIND_CONCEPTS)[number];
 
 /** What an address does for its device. These words differ among a device's addresses; all others are its identity. */
 export const FUNCTION_CONCEPTS = [
@@ -41,7 +43,7 @@ export const FUNCTION_CONCEPTS = [
 ] as const;
 
 export type Concept =
-  | (typeof KIND_CONCEPTS)[number]
+  | Kind
   | (typeof FUNCTION_CONCEPTS)[number]
   // Hints at a kind, when nothing better is said.
   | ('fixture' | 'skylight' | 'window' | 'door' | 'slatted')

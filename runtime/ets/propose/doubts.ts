@@ -1,0 +1,126 @@
+import { groupBy } from '../collections.ts';
+import { anchorOf, type Candidate } from './candidate.ts';
+import { domainsNamedBy } from './domains.ts';
+import { areApart } from './places.ts';
+import { identityOf, type Point } from './points.ts';
+import { type Role, saysAny } from './roles.ts';
+import { isFunctionWord, isNumber } from './vocabulary.ts';
+
+/** So many names make a habit. */
+const HABITUAL = 3;
+const LONGEST_ENDING = 4;
+
+interface Extension {
+  point: Point;
+  base: Candidate;
+  ending: string;
+}
+
+function isLone({ source, members }: Candidate, role: Role): boolean {
+  return source === 'names' && members.length === 1 && members[0]!.role === role;
+}
+
+/** "Hall light echo" as "Hall light" and an ending of unknown words. */
+function extensionOf(point: Point, byIdentity: ReadonlyMap<string, Candidate[]>): Extension | undefined {
+  const { words } = point;
+  for (let cut = words.length - 1; cut > 0 && cut >= words.length - LONGEST_ENDING; cut--) {
+    const word = words[cut]!;
+    // Numbers and single letters count lamps.
+    if (word.concepts.length > 0 || isNumber(word) || /^[a-z]$/.test(word.id)) return undefined;
+    const namesakes = byIdentity.get(identityOf(words.slice(0, cut)).join());
+    const base = namesakes?.find((candidate) => !areApart(point.place, anchorOf(candidate).place));
+    if (base) return { point, base, ending: identityOf(words.slice(cut)).join() };
+  }
+  return undefined;
+}
+
+/** Bits that add an unknown word to a device's name, and lack what this house's devices have. */
+function findSatellites(lone: readonly Point[], switched: readonly Candidate[]): Extension[] {
+  const byIdentity = groupBy(switched, (candidate) => anchorOf(candidate).identity.join());
+  const extensions = lone.flatMap((point) => (point.said.has('switch') ? [] : (extensionOf(point, byIdentity) ?? [])));
+  const byEnding = groupBy(extensions, ({ ending }) => ending);
+  const others = switched.length - extensions.length;
+  const mostReport = switched.filter(({ members }) => members.some(({ isStatus }) => isStatus)).length * 2 > others;
+  return extensions.filter(({ base, ending }) => {
+    const uses = byEnding.get(ending)!.length;
+    // An ending that many names have beside their plain form is a function word that the word lists lack.
+    if (uses >= HABITUAL && uses * 2 >= others) return true;
+    return anchorOf(base).said.has('switch') || (mostReport && !isLone(base, 'power'));
+  });
+}
+
+/** "On/off copy" beside "On/off", but not "On/off upstairs". */
+function extendsRange(point: Point, original: Point): boolean {
+  const [range = '', plain = ''] = [point, original].map(({ entry }) => entry.ranges.at(-1));
+  return range !== plain && range.includes(plain) && [...point.ofRanges].every((each) => original.ofRanges.has(each));
+}
+
+/** Bits that repeat the name and number of one in the range "Switch", in a range that does not say what for. */
+function findEchoes(lone: readonly Point[], switched: readonly Candidate[]): [Point, Point][] {
+  const keyOf = ({ entry, identity, domain }: Point): string =>
+    `${entry.address >> 11} ${entry.address & 255} ${domain} ${identity}`;
+  const originals = groupBy(
+    switched.map(anchorOf).filter(({ ofRanges }) => ofRanges.has('switch')),
+    keyOf,
+  );
+  return lone.flatMap((point): [Point, Point][] => {
+    const original = originals.get(keyOf(point))?.[0];
+    if (!original || areApart(point.place, original.place)) return [];
+    return !point.inContext.has('switch') || extendsRange(point, original) ? [[point, original]] : [];
+  });
+}
+
+/** A position alone, such as the one to take in the sun, that adds unknown words to the name of a whole blind. */
+function findPresets(candidates: readonly Candidate[]): [Point, Point][] {
+  const covers = candidates.filter(({ domain }) => domain === 'cover');
+  const whole = groupBy(
+    covers.filter(({ members }) => members[0]!.role === 'move'),
+    (candidate) => anchorOf(candidate).identity.join(),
+  );
+  return covers.flatMap((candidate): [Point, Point][] => {
+    const point = anchorOf(candidate);
+    const words = point.words.filter((word) => !isFunctionWord(word));
+    const extension = isLone(candidate, 'position') ? extensionOf({ ...point, words }, whole) : undefined;
+    return extension ? [[point, anchorOf(extension.base)]] : [];
+  });
+}
+
+function saysItsPurpose({ said }: Point): boolean {
+  return saysAny(said, ['switch', 'fixture']) || domainsNamedBy(said).length > 0;
+}
+
+/** Bits that only their range makes a light, where other lights say more: what they are, or at least where. */
+function findStrays(lone: readonly Point[], switched: readonly Candidate[]): Point[] {
+  const lights = switched.filter(({ domain }) => domain === 'light');
+  const rangeOf = ({ entry }: Point): string => entry.ranges.join('/');
+  const proven = groupBy(lights.filter((light) => !isLone(light, 'power')).map(anchorOf), rangeOf);
+  const outspoken = new Set(
+    [...proven].filter(([, all]) => all.length >= HABITUAL && all.every(saysItsPurpose)).map(([range]) => range),
+  );
+  const silent = lone.filter(
+    (point) => point.domain === 'light' && !point.inContext.has('switch') && !saysItsPurpose(point),
+  );
+  const unplaced = silent.filter(
+    ({ said, place, words }) => !said.has('floor') && !place.room && !words.some(isNumber),
+  );
+  const areFew = unplaced.length * HABITUAL < lights.length;
+  return [...silent.filter((point) => outspoken.has(rangeOf(point))), ...(areFew ? unplaced : [])];
+}
+
+/**
+ * No word list knows every status, lock and mode, and any of them is a bit like a lamp's. So a bit that nothing else
+ * belongs to is held against the habits of its house. Gives those that stand out, each with the reason.
+ */
+export function findDoubtful(candidates: readonly Candidate[]): Map<Point, string> {
+  const switched = candidates.filter(({ members }) => members[0]!.role === 'power');
+  const lone = switched.filter((candidate) => isLone(candidate, 'power')).map(anchorOf);
+  const beside = ({ entry }: Point): string =>
+    `It seems to be another function of "${entry.name.trim()}" (${entry.text}), and does not say which.`;
+  return new Map([
+    ...findStrays(lone, switched).map((point) => [point, 'Nothing but its range speaks for a light.'] as const),
+    ...findSatellites(lone, switched).map(({ point, base }) => [point, beside(anchorOf(base))] as const),
+    ...[...findEchoes(lone, switched), ...findPresets(candidates)].map(
+      ([point, original]) => [point, beside(original)] as const,
+    ),
+  ]);
+}
