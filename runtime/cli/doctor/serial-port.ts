@@ -16,16 +16,16 @@ function orElse<Value>(read: () => Value, fallback: Value): Value {
 
 const textOf = (path: string): string => orElse(() => readFileSync(path, 'utf8'), '');
 
-/** Only root sees another user's open files, but the port also stands in knxd's command line and in a getty's unit name. */
+/** Only root sees another user's open files, but knxd's command line and a getty's unit name the port too. */
 function otherUserOf(device: string, root: string): string | undefined {
   const namesPort = new RegExp(`\\b${basename(device).replace(/\W/g, '\\$&')}\\b`);
   for (const pid of orElse(() => readdirSync(join(root, 'proc')), []).filter((name) => /^\d+$/.test(name))) {
-    const process = join(root, 'proc', pid);
-    const program = textOf(join(process, 'comm')).trim();
+    const folder = join(root, 'proc', pid);
+    const program = textOf(join(folder, 'comm')).trim();
     if (!PORT_TAKERS.test(program)) continue;
-    const files = orElse(() => readdirSync(join(process, 'fd')), []);
-    const hasItOpen = files.some((file) => orElse(() => readlinkSync(join(process, 'fd', file)), '') === device);
-    const description = textOf(join(process, 'cmdline')) + textOf(join(process, 'cgroup'));
+    const files = orElse(() => readdirSync(join(folder, 'fd')), []);
+    const hasItOpen = files.some((file) => orElse(() => readlinkSync(join(folder, 'fd', file)), '') === device);
+    const description = textOf(join(folder, 'cmdline')) + textOf(join(folder, 'cgroup'));
     if (hasItOpen || namesPort.test(description)) return program;
   }
   return undefined;

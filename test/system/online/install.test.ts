@@ -74,6 +74,7 @@ test('the Debian package does the main job on its own Node, which is a long-term
     env: { ...process.env, OUTPUT: folder, DPKG_DEB_COMPRESSOR_TYPE: 'none' },
   });
   run('dpkg-deb', ['--extract', join(folder, `ycznwl_${packageVersion()}_${architecture}.deb`), folder]);
+  assert.ok(!existsSync(join(folder, 'usr/lib/ycznwl/node_modules/typescript')));
   const node = join(folder, 'usr/lib/ycznwl/node');
   assert.equal(run(node, ['--print', 'typeof process.release.lts']), 'string');
   await doMainJob(t, join(folder, 'usr/lib/ycznwl/dist/ycznwl.js'), [node]);
