@@ -55,8 +55,8 @@ test('the boot partition has firmware for the Pi 3 and 4, a settings file, and n
 });
 
 test("the initramfs has the drivers for each board's card slot", () => {
-  tool('test/support/install-packages', 'initramfs-tools-core', 'zstd');
-  const files = tool('lsinitramfs', card.kernel().initramfs);
+  // Modules are compressed one by one, so the archive that holds them is not, and shows their names.
+  const archive = readFileSync(card.kernel().initramfs);
   const modules = [
     'bcm2835',
     'sdhci-iproc',
@@ -65,7 +65,7 @@ test("the initramfs has the drivers for each board's card slot", () => {
     'gpio-brcmstb',
     'gpio-regulator',
   ];
-  for (const name of modules) assert.ok(files.includes(`/${name}.ko`), name);
+  for (const name of modules) assert.ok(archive.includes(`/${name}.ko`), name);
 });
 
 for (const [board, section] of [
