@@ -9,9 +9,9 @@ SYSTEM_PACKAGES = iproute2 openssl socat knxd knxd-tools mosquitto mosquitto-cli
 
 run: build
 ifdef BUS
-	@dist/ycznwl.js serve --listen '$(LISTEN)' --data-dir data/house --bus '$(BUS)'
+	@dist/ycznwl.cjs serve --listen '$(LISTEN)' --data-dir data/house --bus '$(BUS)'
 else
-	@dist/ycznwl.js serve --listen '$(LISTEN)' --data-dir data/demo --demo
+	@dist/ycznwl.cjs serve --listen '$(LISTEN)' --data-dir data/demo --demo
 endif
 
 node_modules/.package-lock.json: package-lock.json

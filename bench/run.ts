@@ -7,6 +7,12 @@ function run(command: string, ...args: string[]): void {
   execFileSync(command, args, { stdio: 'inherit' });
 }
 
+/** The peers and mDNS need a LAN to exist, and must not reach a real one. */
+function runIsolated(script: string): void {
+  run('test/support/install-packages', 'iproute2');
+  run('test/support/isolated', process.execPath, '--import', 'tsx', script);
+}
+
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   async loop() {
     // Bundled as the product is: a TypeScript loader's wrappers would be measured too.
@@ -23,12 +29,14 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   },
   peers() {
     if (!existsSync('bench/peers/node_modules')) run('npm', 'install', '--ignore-scripts', '--prefix', 'bench/peers');
-    run('test/support/install-packages', 'iproute2');
-    // The peers need a LAN to exist, and must not reach a real one.
-    run('test/support/isolated', process.execPath, '--import', 'tsx', 'bench/side-by-side.ts');
+    runIsolated('bench/side-by-side.ts');
   },
-  steady: () => run(process.execPath, '--import', 'tsx', 'bench/steady-state.ts'),
+  steady: () => runIsolated('bench/steady-state.ts'),
   ets: () => run(process.execPath, '--import', 'tsx', 'bench/ets-import.ts'),
+  web() {
+    run('test/support/install-packages', 'chromium');
+    runIsolated('bench/web-page.ts');
+  },
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

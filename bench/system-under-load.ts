@@ -10,16 +10,19 @@ import { RULES } from './houses.ts';
 const BURST = 20_000;
 const LONGEST_BURST_MS = 8000;
 
+/** Extra certificates add the same 50 ms to every start of Node, which would flatter the ratios. */
+const { NODE_EXTRA_CA_CERTS: _, ...ENVIRONMENT } = process.env;
+
 export type Launch = (bus: FakeInterface) => ChildProcess;
 
-export function gatewayOn(folder: string): Launch {
-  return (bus) =>
-    spawn(BIN, ['serve', '--data-dir', folder, '--listen', '127.0.0.1:0', '--bus', bus.url], { stdio: 'ignore' });
+export function gatewayOn(folder: string, listen = '127.0.0.1:0'): Launch {
+  const words = [BIN, 'serve', '--data-dir', folder, '--listen', listen];
+  return (bus) => spawn(process.execPath, [...words, '--bus', bus.url], { env: ENVIRONMENT, stdio: 'ignore' });
 }
 
 export function peer(script: string): Launch {
   return (bus) => {
-    const env = { ...process.env, KNX_PORT: String(bus.port), SCRATCH: scratchFolder() };
+    const env = { ...ENVIRONMENT, KNX_PORT: String(bus.port), SCRATCH: scratchFolder() };
     return spawn(process.execPath, [`bench/peers/${script}`], { env, stdio: ['ignore', 'ignore', 'inherit'] });
   };
 }

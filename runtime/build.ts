@@ -1,5 +1,6 @@
-import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
-import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { type BuildOptions, build } from 'esbuild';
 import { leanLmdb } from './store/lean-lmdb-plugin.ts';
 
 /** Loaded at every start, and much smaller once the unused parts are shaken out. */
@@ -7,22 +8,42 @@ const BUNDLED_DEPENDENCIES = ['valibot', 'lmdb'];
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: Record<string, string> };
 
-const entries = [
-  { in: 'runtime/cli/main.ts', out: 'ycznwl' },
-  { in: 'runtime/ets/worker.ts', out: 'ets-worker' },
-].filter((entry) => existsSync(entry.in));
+const forNode: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  plugins: [leanLmdb],
+  external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED_DEPENDENCIES.includes(name)),
+};
+
+/** CommonJS spares the start Node's ES module loader. What is imported on first use is still run only then. */
+const asCommonJs: BuildOptions = {
+  ...forNode,
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'moduleUrl' },
+};
+const PRELUDE = `'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;`;
 
 rmSync('dist', { recursive: true, force: true });
+
 await build({
-  entryPoints: entries,
+  ...asCommonJs,
+  entryPoints: { ycznwl: 'runtime/cli/launcher.ts', precompile: 'runtime/cli/precompile.ts' },
   outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  plugins: [leanLmdb],
-  target: 'node20.19',
-  external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED_DEPENDENCIES.includes(name)),
+  outExtension: { '.js': '.cjs' },
+  banner: { js: PRELUDE },
 });
-if (existsSync('dist/ycznwl.js')) chmodSync('dist/ycznwl.js', 0o755);
-if (existsSync('runtime/web/build.ts')) await import(`./web/build.${'ts'}`);
+chmodSync('dist/ycznwl.cjs', 0o755);
+
+const { outputFiles } = await build({ ...asCommonJs, entryPoints: ['runtime/cli/main.ts'], write: false });
+// V8 holds the source for as long as it runs, and one wide character would double its size.
+const ascii = outputFiles![0]!.text.replace(
+  /[^\0-~]/g,
+  (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`,
+);
+writeFileSync('dist/program.js', `(function (require, __filename) {\n${PRELUDE}\n${ascii}})\n`);
+execFileSync(process.execPath, ['dist/precompile.cjs'], { stdio: 'inherit' });
+
+await build({ ...forNode, format: 'esm', entryPoints: ['runtime/ets/worker.ts'], outfile: 'dist/ets-worker.js' });
+await import('./web/build.ts');

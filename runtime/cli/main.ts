@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { packageVersion } from '../package-files.ts';
 import { messageOf } from '../refusal.ts';
 

@@ -1,8 +1,10 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { startGateway } from '../gateway.ts';
 import type { Log } from '../log.ts';
 import { packageVersion } from '../package-files.ts';
 import { COMMON_FLAGS_HELP, readOptions } from './options.ts';
 import { noteRunningGateway } from './running-gateway.ts';
+import { tuneV8 } from './tune-v8.ts';
 
 const USAGE = `Usage: ycznwl serve [FLAGS]
 
@@ -39,10 +41,13 @@ export async function run(args: string[]): Promise<number> {
     throw new Error('--demo runs on the simulated bus only: its made-up addresses would switch real devices');
   }
 
+  tuneV8();
   const signalled = untilSignalled();
   logStrayRejections(log);
   const gateway = await startGateway(options);
   const { http, https, mdns, parts } = gateway;
+  // The link's first packet leaves in this turn, and is more urgent than anything below.
+  await nextTurn();
   const token = parts.tokens.createUnstored('command line', 'read');
   const removeNote = noteRunningGateway(folder, { url: http.url, token, pid: process.pid, mdns });
   log.info(`ycznwl ${packageVersion()} answers on ${http.url}${https ? ` and ${https.url}` : ''}`);

@@ -42,6 +42,10 @@ export class Binding {
   readonly invert: boolean;
   readonly options: readonly EnumOption[];
   readonly properties: readonly Property[];
+  /** These three repeat what the lists above say. A telegram finds the cache cold, and each list costs two misses. */
+  readonly property: Property | undefined;
+  private readonly hasStatus: boolean;
+  private readonly isWriteAlsoStatus: boolean;
   /** A reading that is no property of its own: one colour channel, a setpoint shift, the base setpoint. */
   held = Number.NaN;
 
@@ -60,6 +64,9 @@ export class Binding {
       ? Object.entries(values).map(([option, busValue]) => ({ name: option, number: enumNumber(option), busValue }))
       : NONE;
     this.properties = type.feeds.map((property) => device.property(property));
+    this.property = this.properties[0];
+    this.hasStatus = this.status.length > 0;
+    this.isWriteAlsoStatus = this.status.includes(this.write);
   }
 
   get isWritable(): boolean {
@@ -72,8 +79,8 @@ export class Binding {
 
   /** Status addresses outrank our own assumption: where there are any, the write address says nothing. */
   reportsWith(telegram: Telegram): boolean {
-    if (this.status.length === 0) return telegram.service === GROUP_WRITE;
-    return telegram.service !== GROUP_READ && this.status.includes(telegram.address);
+    if (!this.hasStatus) return telegram.service === GROUP_WRITE;
+    return telegram.service !== GROUP_READ && (telegram.address !== this.write || this.isWriteAlsoStatus);
   }
 
   encode(value: unknown): Payload {

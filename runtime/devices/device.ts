@@ -56,7 +56,7 @@ export class Device {
       const { name } = binding;
       const isSame = JSON.stringify(before[name]) === JSON.stringify(row.config.bindings[name]);
       if (isSame) this.binding(name)!.held = binding.held;
-      else if (binding.properties[0]) binding.properties[0].current = Number.NaN;
+      else if (binding.property) binding.property.current = Number.NaN;
     }
     const hasLostColor = this.has('color') && Number.isNaN(this.property('color').current);
     for (const property of this.properties) {

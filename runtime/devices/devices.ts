@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Bus } from '../bus/bus.ts';
 import { Refusal } from '../refusal.ts';
 import { Signal } from '../signal.ts';
@@ -126,7 +127,8 @@ export class Devices {
   reload(): void {
     const rows = new Map([...this.table.entries()].map(([, row]) => [row.uuid, row]));
     this.drop(this.all().filter((device) => !device.activate && !rows.has(device.uuid)));
-    this.adopt(rows.values());
+    const isNew = (row: DeviceRow): boolean => !isDeepStrictEqual(row, this.byUuid.get(row.uuid)?.row);
+    this.adopt([...rows.values()].filter(isNew));
   }
 
   /** Takes rows that are already stored into memory. */

@@ -96,8 +96,8 @@ export const color: BindingType = {
   read(binding, { bytes, offset, size }) {
     const valid = size === 3 ? RGB_VALID : bytes[offset + RGBW_MASK_OFFSET]! & RGB_VALID;
     // A channel that the mask leaves out keeps its value, which must then be known.
-    if (valid !== RGB_VALID && Number.isNaN(binding.properties[0]!.current)) return true;
-    const kept = binding.properties[0]!.current | 0;
+    if (valid !== RGB_VALID && Number.isNaN(binding.property!.current)) return true;
+    const kept = binding.property!.current | 0;
     return setColor(
       binding.device,
       valid & 0b1000 ? bytes[offset]! : kept >> 16,

@@ -24,7 +24,7 @@ export function readPercent(binding: Binding, telegram: Telegram, invert: boolea
 }
 
 export function setOwnProperty(binding: Binding): true {
-  binding.properties[0]!.take(reading);
+  binding.property!.take(reading);
   return true;
 }
 

@@ -14,7 +14,7 @@ const USUAL_SHIFT_STEP = 0.1;
 function learnBase(device: Device): void {
   const setpoint = device.binding('target_temperature');
   const shift = device.binding('setpoint_shift');
-  if (setpoint && shift) setpoint.held = setpoint.properties[0]!.current - shift.held;
+  if (setpoint && shift) setpoint.held = setpoint.property!.current - shift.held;
 }
 
 const countsSteps = (binding: Binding): boolean => binding.datapoint.size === 1;

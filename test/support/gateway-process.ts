@@ -6,7 +6,7 @@ import { ApiClient } from './api-client.ts';
 import { eventually } from './eventually.ts';
 import { scratchFolder } from './scratch.ts';
 
-export const BIN = builtFile('ycznwl.js');
+export const BIN = builtFile('ycznwl.cjs');
 
 /** Runs one command of the built bin to its end. */
 export function runCommand(args: string[], env: Record<string, string> = {}) {

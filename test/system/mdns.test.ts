@@ -6,7 +6,7 @@ import { Switch } from '../support/lan-hosts.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const PATIENCE_S = 60;
-const BIN = [process.execPath, 'dist/ycznwl.js'];
+const BIN = [process.execPath, 'dist/ycznwl.cjs'];
 
 /** A LAN with a laptop on it, which sees only what avahi makes of the packets. */
 async function lanWithLaptop(t) {

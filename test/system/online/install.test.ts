@@ -77,5 +77,5 @@ test('the Debian package does the main job on its own Node, which is a long-term
   assert.ok(!existsSync(join(folder, 'usr/lib/ycznwl/node_modules/typescript')));
   const node = join(folder, 'usr/lib/ycznwl/node');
   assert.equal(run(node, ['--print', 'typeof process.release.lts']), 'string');
-  await doMainJob(t, join(folder, 'usr/lib/ycznwl/dist/ycznwl.js'), [node]);
+  await doMainJob(t, join(folder, 'usr/lib/ycznwl/dist/ycznwl.cjs'), [node]);
 });

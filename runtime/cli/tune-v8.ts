@@ -1,0 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
+
+/** Done here and not on Node's command line, so that it holds however the gateway is started. */
+export function tuneV8(): void {
+  // Under changed flags V8 refuses the bytecode of Node's own modules, so those that a start needs come first.
+  for (const name of ['node:dgram', 'node:dns', 'node:cluster']) process.getBuiltinModule(name);
+  // Under load the young generation would grow to 48 MiB, to save collections that cost next to nothing here.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  // V8 discards code that has not run for a while, which is the code behind every wall button.
+  setFlagsFromString('--no-flush-bytecode');
+}
