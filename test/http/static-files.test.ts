@@ -46,7 +46,13 @@ test('a client that refuses gzip gets none, and HEAD gets the length alone', asy
 });
 
 test('no path reaches a file outside the page', async () => {
-  const outside = ['/../program.js', '/assets/../../program.js', '/%2e%2e/program.js', '/..\\program.js', '/program.js'];
+  const outside = [
+    '/../program.js',
+    '/assets/../../program.js',
+    '/%2e%2e/program.js',
+    '/..\\program.js',
+    '/program.js',
+  ];
   for (const path of [...outside, '/assets', '/assets/', '/index.html%00', `/${'a'.repeat(300)}.js`]) {
     assert.equal((await get(path)).status, 404, path);
   }
