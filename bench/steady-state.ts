@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { get } from 'node:http';
 import { setTimeout as pause } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { findRunningGateway } from '../runtime/cli/running-gateway.ts';
 import { median, printTable } from './figures.ts';
 import { buildHouse, LARGE_HOUSE, RULES, SMALL_HOUSE } from './houses.ts';
@@ -28,20 +28,29 @@ async function longestHold(system: SystemUnderLoad, work: Promise<unknown>): Pro
   return longest;
 }
 
-async function download(url: string, token: string): Promise<void> {
-  const [response] = await once(get(url, { headers: { Authorization: `Bearer ${token}` } }), 'response');
-  if (response.statusCode !== 200) throw new Error(`${url} answered ${response.statusCode}`);
-  await once(response.resume(), 'end');
+/** A thread of its own, so that taking in megabytes does not delay the probe. */
+const CLIENT = `
+  const { parentPort } = require('node:worker_threads');
+  parentPort.on('message', ({ url, token }) =>
+    require('node:http').get(url, { headers: { Authorization: 'Bearer ' + token } }, (response) =>
+      response.resume().on('end', () => parentPort.postMessage(response.statusCode))));`;
+
+async function download(client: Worker, url: string, token: string): Promise<void> {
+  client.postMessage({ url, token });
+  const [status] = await once(client, 'message');
+  if (status !== 200) throw new Error(`${url} answered ${status}`);
 }
 
 async function measureHolds(): Promise<void> {
   const { folder, token } = await buildHouse(LARGE_HOUSE);
   const system = await SystemUnderLoad.start(gatewayOn(folder));
   const api = `${findRunningGateway(folder)!.url}/api/v1`;
+  const client = new Worker(CLIENT, { eval: true, execArgv: [] });
+  await download(client, `${api}/system/status`, token);
   const loads: Record<string, () => Promise<void>> = {
     'nothing, for a second': () => pause(1000),
-    'GET /devices': () => download(`${api}/devices`, token),
-    'GET /system/backup': () => download(`${api}/system/backup`, token),
+    'GET /devices': () => download(client, `${api}/devices`, token),
+    'GET /system/backup': () => download(client, `${api}/system/backup`, token),
   };
   const rows = [['during', 'median', 'worst', 'memory after']];
   for (const [name, load] of Object.entries(loads)) {
@@ -50,7 +59,7 @@ async function measureHolds(): Promise<void> {
     const times = [median(holds), Math.max(...holds)].map((ms) => `${ms.toFixed(1)} ms`);
     rows.push([name, ...times, `${system.memoryMiB().toFixed(0)} MiB`]);
   }
-  await system.stop();
+  await Promise.all([system.stop(), client.terminate()]);
   printTable(`The longest hold of the loop in the large house, over ${ROUNDS} rounds`, rows);
 }
 

@@ -117,6 +117,8 @@ async function bytesPerDatagram(): Promise<number> {
 }
 
 const small = await rig(SMALL_HOUSE, tunnelInMemory);
+// Once through first, so that compiling the functions is not counted.
+small.play(6);
 const coldBytes = (await allocatedBy(() => small.play(300))) / 300;
 const rigs = {
   'tunnel, 400 devices, 200 workflows': small,

@@ -5,7 +5,7 @@ export const API_HEADERS = { 'Cache-Control': 'no-store', 'X-Content-Type-Option
 const JSON_HEADERS = { ...API_HEADERS, 'Content-Type': 'application/json; charset=utf-8' } as const;
 
 /** A slice takes about a millisecond on a desktop, and so a few on a Pi. */
-const ITEMS_PER_SLICE = 50;
+const ITEMS_PER_SLICE = 25;
 
 export function sendJson(response: ServerResponse, status: number, value: unknown): void {
   const body = Buffer.from(JSON.stringify(value));
@@ -17,7 +17,7 @@ export function sendEnvelope(response: ServerResponse, code: number, data: unkno
 }
 
 /** Resolves on a later turn of the event loop, once the client has taken what was written or has gone. */
-function whenWritable(response: ServerResponse): Promise<void> {
+export function whenWritable(response: ServerResponse): Promise<void> {
   return new Promise((resolve) => {
     const proceed = (): void => {
       response.off('drain', proceed).off('close', proceed);

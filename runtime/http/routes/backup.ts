@@ -1,8 +1,7 @@
 import type { ServerResponse } from 'node:http';
-import { finished } from 'node:stream/promises';
 import type { Backups } from '../../backup/backups.ts';
 import { Refusal } from '../../refusal.ts';
-import { API_HEADERS } from '../replies.ts';
+import { API_HEADERS, whenWritable } from '../replies.ts';
 import { RawReply, type Route, route } from '../route.ts';
 
 const ENVELOPE_HEAD = Buffer.from('{"code":200,"message":"ok","data":');
@@ -18,9 +17,12 @@ async function download(backups: Backups, response: ServerResponse): Promise<voi
     'Content-Type': 'application/json; charset=utf-8',
     'Content-Length': pieces.reduce((sum, piece) => sum + piece.length, 0),
   });
-  for (const piece of pieces) response.write(piece);
-  // A client that leaves early is no fault of ours.
-  await finished(response.end()).catch(() => {});
+  for (const piece of pieces) {
+    if (response.destroyed) return;
+    response.write(piece);
+    await whenWritable(response);
+  }
+  response.end();
 }
 
 export function backupRoutes(backups: Backups): Route[] {
