@@ -8,4 +8,6 @@ export function tuneV8(): void {
   setFlagsFromString('--semi-space-growth-factor=1');
   // V8 discards code that has not run for a while, which is the code behind every wall button.
   setFlagsFromString('--no-flush-bytecode');
+  // It also lets a function run several times, at half the speed, before it starts to cache its lookups.
+  setFlagsFromString('--no-lazy-feedback-allocation');
 }
