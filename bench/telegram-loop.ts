@@ -3,6 +3,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
 import { Bench } from 'tinybench';
+import { tuneV8 } from '../runtime/cli/tune-v8.ts';
 import { type Gateway, startGateway } from '../runtime/gateway.ts';
 import { createLog } from '../runtime/log.ts';
 import { systemClock } from '../runtime/time/clock.ts';
@@ -116,6 +117,7 @@ async function bytesPerDatagram(): Promise<number> {
   return median(rounds);
 }
 
+tuneV8();
 const small = await rig(SMALL_HOUSE, tunnelInMemory);
 // Once through first, so that compiling the functions is not counted.
 small.play(6);
